@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The air: the only place where mobiles and the network meet. It carries real
+ * octets between radios and cells, through the loop's queue, and feeds the
+ * capture and the monitor. There is no layer 1, LAPDm or RLC/MAC.
+ *
+ * What was sent while its cell was on arrives, even if the radio is switched off
+ * straight afterwards. A downlink message reaches a radio only if that is tuned
+ * to the cell on arrival.
+ */
+#pragma once
+
+#include "backend/link.h"
+#include "base/env.h"
+#include "base/error.h"
+
+#define AIR_MAX_CELLS 32
+#define AIR_BLOCK_LEN 23
+#define AIR_MAX_BROADCASTS 8
+#define AIR_MAX_MESSAGE 512
+
+enum air_channel {
+	AIR_BCCH, /* system information, from the L2 pseudo length on */
+	AIR_CCCH, /* paging and assignment, likewise */
+	AIR_RACH, /* the one octet of CHANNEL REQUEST */
+	AIR_DCCH, /* RR, MM and CC on a dedicated link */
+	AIR_LLC, /* GMM and SM; only observers see this */
+};
+
+struct air_cell {
+	uint16_t arfcn; /* from 1, in order of creation; the link's "cell" too */
+	char name[16]; /* for people; a mobile does not read it */
+	bool on;
+	int level; /* dBm */
+	unsigned int broadcasts;
+	uint8_t bcch[AIR_MAX_BROADCASTS][AIR_BLOCK_LEN];
+	/* What BSSGP calls the cell, for the capture: RAI and cell identity. */
+	uint8_t identifier[8];
+	void *network_priv;
+};
+
+struct air_radio_ops {
+	/* A cell's power, level or system information changed. */
+	void (*cells_changed)(void *priv);
+	void (*receive)(void *priv, enum air_channel channel, const uint8_t *data, size_t len);
+	/* The dedicated link's SACCH stopped: the radio link timeout now runs. */
+	void (*link_failing)(void *priv);
+};
+
+struct air_radio {
+	struct llist_head entry;
+	struct air *air;
+	int modem;
+	struct air_cell *cell; /* tuned to, or NULL */
+	const struct air_radio_ops *ops;
+	void *priv;
+	struct link_end *mobile_end; /* the mobile sets its upper side */
+	struct link_end *network_end; /* the air sets its upper side and passes that on */
+	void *network_priv; /* for whichever network is in charge */
+	void *relay_priv;
+};
+
+/* Any member may be NULL. */
+struct air_network_ops {
+	void (*receive)(void *priv, struct air_radio *radio, struct air_cell *cell,
+			enum air_channel channel, const uint8_t *data, size_t len);
+	/* The mobile left its dedicated link. */
+	void (*released)(void *priv, struct air_radio *radio);
+	/* These four are the upper side of the radio's network end. */
+	void (*pdu)(void *priv, struct air_radio *radio, struct air_cell *cell,
+		    const struct link_pdu *pdu);
+	void (*ready)(void *priv, struct air_radio *radio, bool ready);
+	void (*packet)(void *priv, struct air_radio *radio, uint8_t nsapi, const uint8_t *data,
+		       size_t len);
+	void (*data_waiting)(void *priv, struct air_radio *radio);
+	/* The radio is about to be freed, or this network is being replaced. */
+	void (*radio_gone)(void *priv, struct air_radio *radio);
+};
+
+/* Takes uplink LLC frames whole, in place of the network ends: the way to a real SGSN. */
+struct air_relay_ops {
+	void (*frame)(void *priv, struct air_radio *radio, struct air_cell *cell,
+		      const struct link_frame *frame);
+	void (*cells_changed)(void *priv);
+	void (*radio_gone)(void *priv, struct air_radio *radio);
+};
+
+/* What happens to LLC frames on the way. All zero is a perfect link, and costs nothing. */
+struct air_conditions {
+	uint32_t uplink_rate, downlink_rate; /* bit/s */
+	uint64_t delay;
+	uint32_t loss; /* per million */
+	uint64_t seed;
+};
+
+struct air {
+	struct env *env;
+	struct air_cell *cells[AIR_MAX_CELLS];
+	unsigned int cell_count;
+	struct llist_head radios;
+	const struct air_network_ops *network;
+	void *network_priv;
+	const struct air_relay_ops *relay;
+	void *relay_priv;
+	struct air_conditions conditions;
+	struct capture *capture;
+	struct work announce;
+};
+
+struct air *air_create(void *ctx, struct env *env);
+/* Writes everything on the air to a pcap file from now on. */
+int air_capture(struct air *air, const char *path, struct error *err);
+void air_set_conditions(struct air *air, const struct air_conditions *conditions);
+
+/* The mobile's side. A radio is a talloc object; free it before its link ends. */
+struct air_radio *air_radio_create(void *ctx, struct air *air, int modem,
+				   struct link_end *mobile_end, struct link_end *network_end);
+/* Camps on or hands over to @cell; NULL turns the radio off. LLC frames leave on this cell. */
+void air_tune(struct air_radio *radio, struct air_cell *cell);
+void air_send_uplink(struct air_radio *radio, enum air_channel channel, const uint8_t *data,
+		     size_t len);
+void air_release(struct air_radio *radio);
+
+/* The network's side. */
+void air_set_network(struct air *air, const struct air_network_ops *ops, void *priv);
+void air_set_relay(struct air *air, const struct air_relay_ops *ops, void *priv);
+/* A cell that is off, or NULL past AIR_MAX_CELLS. It lives as long as the air. */
+struct air_cell *air_cell_create(struct air *air, const char *name);
+struct air_cell *air_cell_by_name(struct air *air, const char *name);
+struct air_cell *air_cell_by_arfcn(struct air *air, uint16_t arfcn);
+/* Call after changing a cell's members. Changes made together are announced together. */
+void air_cell_changed(struct air *air, struct air_cell *cell);
+/* With @radio NULL, every radio on the cell hears it. */
+void air_send_downlink(struct air *air, struct air_radio *radio, struct air_cell *cell,
+		       enum air_channel channel, const uint8_t *data, size_t len);
+void air_fail_link(struct air_radio *radio);
+/* The cell on which the radio's network end sends. It also follows each uplink PDU. */
+void air_route(struct air_radio *radio, struct air_cell *cell);
+/* For a relay: a downlink LLC frame, on frame->cell. */
+void air_relay_downlink(struct air_radio *radio, const struct link_frame *frame);

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The daemon's one way to links, timers, ports and netdevices: the module
+ * ("kernel"), or the same link code in this process ("user").
+ * A back end and its devices are talloc objects; freeing one removes it.
+ */
+#pragma once
+
+#include "backend/link.h"
+#include "backend/port.h"
+#include "base/env.h"
+#include "base/error.h"
+
+#define DEVICE_AT_PORTS 2
+
+enum device_ports {
+	DEVICE_PORTS_AT = 1 << 0,
+	DEVICE_PORTS_MBIM = 1 << 1,
+};
+
+struct device_config {
+	unsigned int index; /* the modem's number in this daemon */
+	unsigned int ports; /* enum device_ports */
+	bool netdev; /* the user back end makes one only where TUN is permitted */
+};
+
+struct device {
+	struct link_end *mobile_end;
+	struct link_end *network_end;
+	struct port *at[DEVICE_AT_PORTS]; /* NULL where there is none */
+	struct port *mbim;
+	char netdev[16]; /* empty if there is none */
+	int ifindex;
+	uint32_t id; /* what clients call it in the netlink family */
+};
+
+/* The network's far end, where the built-in core's packets come out. */
+struct gi_config {
+	struct in_addr gateway;
+	unsigned int prefix_len;
+	struct in6_addr gateway6;
+	unsigned int prefix6_len;
+	bool uplink; /* packets may go on to whatever the host can reach */
+};
+
+struct backend {
+	const struct backend_ops *ops;
+	const char *name;
+	struct env *env;
+	unsigned int max_devices;
+	int gi_netns; /* a descriptor of the namespace that holds Gi, or -1 */
+};
+
+struct backend_ops {
+	struct device *(*add_device)(struct backend *backend, void *ctx,
+				     const struct device_config *config, struct error *err);
+	/* Until this is called, packets that leave a network end are dropped. */
+	int (*open_gi)(struct backend *backend, const struct gi_config *config, struct error *err);
+};
+
+/* Each sets env->clock to a clock of @speed. Free the devices before their back end. */
+struct backend *backend_open_kernel(void *ctx, struct env *env, unsigned int speed,
+				    struct error *err);
+struct backend *backend_open_user(void *ctx, struct env *env, unsigned int speed,
+				  struct error *err);

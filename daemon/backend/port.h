@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A port of a modem, seen from the modem's side: a tty, a pty or a socket that
+ * carries bytes, or a WWAN port that carries whole MBIM transfers.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+#include "base/error.h"
+
+/* Output that a client has not read is kept up to this many bytes. */
+#define PORT_MAX_BACKLOG 65536
+
+struct port_user_ops {
+	void (*input)(void *priv, const uint8_t *data, size_t len);
+	/* Rises when a client opens or connects; falls on last close, B0 or TIOCMBIC. */
+	void (*dtr)(void *priv, bool raised);
+};
+
+struct port {
+	const struct port_ops *ops;
+	const struct port_user_ops *user;
+	void *user_priv;
+	char path[108]; /* what a client opens */
+};
+
+struct port_ops {
+	/* Never blocks. Takes all of @data, or none of it if no client is there or the backlog is
+	 * full. */
+	bool (*write)(struct port *port, const void *data, size_t len);
+	/* DCD. Dropping it hangs up a tty that is not CLOCAL. */
+	void (*set_carrier)(struct port *port, bool on);
+	void (*set_ring)(struct port *port, bool on);
+};
+
+/* A port for one client at a time on "unix:PATH" or "tcp:HOST:PORT". talloc_free() closes it. */
+struct port *port_listen(void *ctx, const char *address, struct error *err);

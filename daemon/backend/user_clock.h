@@ -1,0 +1,7 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The real, scaled and stepped clocks without the module. */
+#pragma once
+
+#include "base/env.h"
+
+struct clock *user_clock_create(void *ctx, unsigned int speed);

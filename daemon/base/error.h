@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A failure in words, passed up to whoever can show it to the user. */
+#pragma once
+
+#include <stdio.h>
+
+struct error {
+	char text[512];
+};
+
+/* Formats @err's text and evaluates to @code, a negative errno. */
+#define error_set(err, code, ...) (snprintf((err)->text, sizeof((err)->text), __VA_ARGS__), (code))
+
+/* Puts context, such as "modem.conf:7: ", before the text. */
+__attribute__((format(printf, 2, 3))) void error_prefix(struct error *err, const char *fmt, ...);

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Tables of named values. Each part describes its options once; the
+ * configuration file, scenarios and commands all set them through that table.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+struct setting {
+	const char *name; /* NULL ends a table */
+	int (*parse)(const struct setting *setting, void *field, const char *text,
+		     struct error *err);
+	size_t offset;
+	size_t size;
+	long long min, max;
+	const char *const *choices;
+};
+
+/* SETTING("lac", struct cell_config, lac, setting_int, .min = 1, .max = 65533) */
+#define SETTING(key, type, member, parser, ...)                                     \
+	{                                                                           \
+		.name = (key), .parse = (parser), .offset = offsetof(type, member), \
+		.size = sizeof(((type *)0)->member), __VA_ARGS__                    \
+	}
+
+/* An integer of any width from min to max, decimal or 0x hexadecimal. */
+int setting_int(const struct setting *setting, void *field, const char *text, struct error *err);
+int setting_bool(const struct setting *setting, void *field, const char *text, struct error *err);
+/* An enum or integer: the index in choices. */
+int setting_choice(const struct setting *setting, void *field, const char *text, struct error *err);
+/* An integer with bit N for each choices[N] in a list separated by commas, or "none". */
+int setting_flags(const struct setting *setting, void *field, const char *text, struct error *err);
+/* A char array: UTF-8 without control characters. */
+int setting_string(const struct setting *setting, void *field, const char *text, struct error *err);
+/* A char array: from min to max decimal digits. */
+int setting_digits(const struct setting *setting, void *field, const char *text, struct error *err);
+/* A uint8_t array, filled exactly, in hexadecimal. */
+int setting_octets(const struct setting *setting, void *field, const char *text, struct error *err);
+/* A uint64_t in nanoseconds; "off" is 0. At most max, if that is given. */
+int setting_duration(const struct setting *setting, void *field, const char *text,
+		     struct error *err);
+/* A struct osmo_plmn_id. */
+int setting_plmn(const struct setting *setting, void *field, const char *text, struct error *err);
+
+/* Letter case is ignored, and '_' reads as '-'. NULL if there is no such key. */
+const struct setting *setting_find(const struct setting *table, const char *key);
+/* Sets one member of @object. An unknown key gives -ENOENT and names the nearest. */
+int setting_apply(const struct setting *table, void *object, const char *key, const char *text,
+		  struct error *err);

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The configuration file. */
+#pragma once
+
+#include "host/at/at.h"
+#include "net/net.h"
+
+#define CONFIG_MAX_MODEMS 20000
+
+struct modem_config {
+	unsigned int ports; /* enum device_ports */
+	bool netdev;
+	bool powered; /* at start */
+	bool sim_inserted;
+	struct ms_config ms;
+	struct at_config at;
+	struct sim_card sim;
+};
+
+struct config_cell {
+	char name[16];
+	struct cell_config config;
+};
+
+/* A line of [faults]: the words that would follow "gprsim fault". */
+struct config_fault {
+	char *line;
+	char *where; /* "modem.conf:7" */
+};
+
+struct config {
+	unsigned int modems;
+	struct modem_config modem; /* what [modem] and [sim] give every modem */
+	struct llist_head overrides; /* from [modem N] and [sim N] */
+	struct config_cell cells[AIR_MAX_CELLS];
+	unsigned int cell_count;
+	struct net_config net;
+	struct net_apn *apns;
+	unsigned int apn_count;
+	struct config_fault *faults;
+	unsigned int fault_count;
+};
+
+/* The defaults, as a talloc object. */
+struct config *config_create(void *ctx);
+int config_read_file(struct config *config, const char *path, struct error *err);
+int config_read_text(struct config *config, const char *name, const char *text, struct error *err);
+
+/* Sets one key of a [modem] section. */
+int config_set_modem(struct modem_config *modem, const char *key, const char *value,
+		     struct error *err);
+/* Modem @index's configuration: identities counted up, then its own sections applied. */
+int config_modem(const struct config *config, unsigned int index, struct modem_config *modem,
+		 struct error *err);

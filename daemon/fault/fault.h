@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Named field faults, made of rules on the network, rules on AT commands and a schedule. */
+#pragma once
+
+#include "world.h"
+
+/* A talloc object; make it before the first modem and free it before the world. */
+struct faults *faults_create(void *ctx, struct world *world);
+
+/*
+ * Carries out "gprsim fault ARGV..." on @modem or, with NULL, on all. Returns
+ * -EINVAL for wrong usage, which changes nothing. What it has to say is appended
+ * to the talloc string *@output.
+ */
+int fault_command(struct faults *faults, struct modem *modem, int argc, char *const *argv,
+		  char **output, struct error *err);

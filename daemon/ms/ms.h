@@ -1,0 +1,268 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The mobile station as its user sees it: one set of requests and one stream of
+ * events, under AT, MBIM and netlink alike.
+ */
+#pragma once
+
+#include <netinet/in.h>
+
+#include "air/air.h"
+#include "ms/sim.h"
+
+#define MS_MAX_CID 11 /* contexts count from 1 */
+#define MS_MAX_CALLS 2
+
+enum ms_release { MS_R99, MS_R97 };
+enum ms_class { MS_CLASS_B, MS_CLASS_CG, MS_CLASS_CC };
+
+struct ms_config {
+	enum ms_release release;
+	enum ms_class ms_class;
+	bool auto_attach;
+	unsigned int gea; /* bit N - 1 offers GEA N */
+	char imei[16]; /* 14 digits, or 15 with the check digit */
+	char svn[3];
+};
+
+extern const struct setting ms_settings[];
+void ms_config_defaults(struct ms_config *config);
+
+enum ms_power {
+	MS_POWER_OFF, /* the SIM has no power either: +CFUN=0 */
+	MS_POWER_RADIO_OFF, /* +CFUN=4 */
+	MS_POWER_ON,
+};
+
+/* The values of <stat> in TS 27.007 7.2. */
+enum ms_registration {
+	MS_REG_IDLE,
+	MS_REG_HOME,
+	MS_REG_SEARCHING,
+	MS_REG_DENIED,
+	MS_REG_UNKNOWN,
+	MS_REG_ROAMING,
+};
+
+/* How a request ended, or why something happened. */
+enum ms_outcome {
+	MS_OK,
+	MS_MM_CAUSE, /* these four come with the network's cause */
+	MS_GMM_CAUSE,
+	MS_SM_CAUSE,
+	MS_CC_CAUSE,
+	MS_AUTH_REJECTED,
+	MS_NO_ANSWER,
+	MS_NO_SERVICE, /* no suitable cell, a forbidden area, or barred access */
+	MS_NO_SIM,
+	MS_SIM_LOCKED,
+	MS_SIM_INVALID, /* until power-off or removal; with the cause that made it so */
+	MS_POWERED_OFF,
+	MS_DETACHED,
+	MS_NOT_ALLOWED, /* in this state or class */
+	MS_INVALID, /* no such context or call, or a bad argument */
+	MS_ABORTED, /* by a later request */
+};
+
+struct ms_result {
+	enum ms_outcome outcome;
+	uint8_t cause;
+};
+
+/* "#11 PLMN not allowed", "no answer from the network". Returns @buf. */
+const char *ms_result_text(struct ms_result result, char *buf, size_t size);
+
+enum ms_pdp_type { MS_PDP_IPV4, MS_PDP_IPV6, MS_PDP_IPV4V6 };
+enum ms_auth { MS_AUTH_NONE, MS_AUTH_PAP, MS_AUTH_CHAP };
+
+struct ms_credentials {
+	enum ms_auth auth;
+	char user[65];
+	char password[65]; /* PAP; or CHAP, if the mobile is to make the challenge itself */
+	uint8_t chap_id;
+	uint8_t challenge[32]; /* with @response, a CHAP exchange that the host has made */
+	uint8_t challenge_len;
+	uint8_t response[16];
+};
+
+struct ms_qos {
+	uint8_t precedence, delay, reliability, peak, mean;
+};
+
+struct ms_context_config {
+	enum ms_pdp_type type;
+	char apn[100];
+	struct in_addr address; /* a static one to ask for, or zero */
+	struct ms_credentials credentials;
+	struct ms_qos qos;
+};
+
+enum ms_context_state {
+	MS_PDP_INACTIVE,
+	MS_PDP_ACTIVE_PENDING,
+	MS_PDP_ACTIVE,
+	MS_PDP_INACTIVE_PENDING,
+};
+
+struct ms_context {
+	unsigned int cid;
+	struct ms_context_config config;
+	enum ms_context_state state;
+	uint8_t nsapi;
+	bool has_ipv4, has_ipv6;
+	struct in_addr ipv4, gateway, dns[2]; /* zero where the network gave none */
+	struct in6_addr ipv6, gateway6, dns6[2];
+};
+
+/* The values of <stat> in TS 27.007 7.18, and then the end. */
+enum ms_call_state {
+	MS_CALL_ACTIVE,
+	MS_CALL_DIALLING = 2,
+	MS_CALL_ALERTING,
+	MS_CALL_INCOMING,
+	MS_CALL_ENDED = 6,
+};
+
+struct ms_call {
+	unsigned int id; /* from 1 */
+	bool incoming;
+	enum ms_call_state state;
+	char number[41];
+};
+
+struct ms_status {
+	enum ms_power power;
+	bool sim_present;
+	enum sim_lock sim_lock;
+	enum ms_class ms_class;
+	enum ms_registration cs, ps;
+	bool attached; /* for GPRS; stays set without coverage */
+	bool ready; /* the READY timer runs */
+	const char *gmm_state; /* "GMM-REGISTERED.NORMAL-SERVICE" */
+	const char *mm_state;
+
+	bool camped; /* the next three hold only then */
+	struct gprs_ra_id rai;
+	uint16_t cell_identity;
+	int level; /* dBm */
+	bool manual; /* network selection */
+	bool deregistered; /* by ms_deregister() */
+	char long_name[65], short_name[33]; /* from MM or GMM INFORMATION, in UTF-8; or empty */
+
+	uint8_t gea; /* in use; 0 for none */
+	struct ms_result cs_failure, ps_failure; /* why that side is not registered */
+	struct ms_result last_failure; /* of any procedure, context or call: +CEER */
+	unsigned int attempts, max_attempts; /* of the attach or update that is failing */
+	const char *next_timer; /* the timer whose end brings the next try, or NULL */
+	uint64_t next_deadline; /* on the simulated clock */
+};
+
+enum ms_event_type {
+	MS_EVENT_STATUS, /* ms_status() changed from @old */
+	MS_EVENT_DETACHED, /* after the events of the contexts that it ended */
+	MS_EVENT_CONTEXT_UP,
+	MS_EVENT_CONTEXT_DOWN, /* @context as it was while active */
+	MS_EVENT_CALL,
+	MS_EVENT_TIME, /* the network sent the time */
+};
+
+struct ms_event {
+	enum ms_event_type type;
+	bool by_network;
+	struct ms_result reason; /* MS_DETACHED for a context that a detach ended */
+	const struct ms_status *old;
+	const struct ms_context *context;
+	const struct ms_call *call;
+};
+
+/* Events come from the loop's queue, so a listener may make requests or unlisten. */
+struct ms_listener {
+	struct llist_head entry;
+	void (*event)(struct ms_listener *listener, const struct ms_event *event);
+};
+
+/*
+ * The caller's handle on a request: zero it and set @done. That is called once,
+ * from the loop's queue, after the events that the request caused. Pass NULL for
+ * a request whose outcome is of no interest.
+ */
+struct ms_request {
+	void (*done)(struct ms_request *request, struct ms_result result);
+	/* The rest is the mobile's. */
+	struct llist_head entry;
+	int kind;
+	unsigned int subject;
+	struct ms_result result;
+};
+
+/* Stops waiting; the procedure goes on. Harmless if @request is not pending. */
+void ms_request_cancel(struct ms_request *request);
+
+/* A talloc object, powered off and without a SIM. Free its fronts first and its radio after. */
+struct ms *ms_create(void *ctx, struct env *env, struct air_radio *radio,
+		     const struct ms_config *config);
+const struct ms_config *ms_config(const struct ms *ms);
+const struct ms_status *ms_status(struct ms *ms);
+void ms_listen(struct ms *ms, struct ms_listener *listener);
+void ms_unlisten(struct ms_listener *listener);
+void ms_get_stats(struct ms *ms, struct link_stats *stats);
+/* The network's time now, in seconds since 1970, and its zone in quarter hours; false if none came.
+ */
+bool ms_network_time(struct ms *ms, int64_t *utc, int *zone);
+
+/* Going down is orderly: the mobile detaches first. */
+void ms_set_power(struct ms *ms, enum ms_power power, struct ms_request *request);
+void ms_cut_power(struct ms *ms);
+void ms_insert_sim(struct ms *ms, struct sim *sim);
+void ms_remove_sim(struct ms *ms);
+/* NULL while the slot is empty. */
+struct sim *ms_sim(struct ms *ms);
+/* Call after a sim_*() call that may have changed the lock or a list of networks. */
+void ms_sim_changed(struct ms *ms);
+void ms_set_class(struct ms *ms, enum ms_class ms_class, struct ms_request *request);
+void ms_set_auto_attach(struct ms *ms, bool on);
+
+enum ms_domain { MS_PS = 1 << 0, MS_CS = 1 << 1 };
+
+/*
+ * @domains is a set of enum ms_domain. An attach ends with the first accept,
+ * reject or unanswered attempt, or at once where none can be made; the wish to be
+ * attached stays, and the mobile goes on by its own timers.
+ */
+void ms_attach(struct ms *ms, unsigned int domains, struct ms_request *request);
+void ms_detach(struct ms *ms, unsigned int domains, struct ms_request *request);
+
+struct ms_network {
+	struct osmo_plmn_id plmn;
+	int level;
+	bool current, forbidden, home;
+};
+
+/* The networks on the air, in the order of TS 23.122 4.4.3.1.2. Returns the count. */
+unsigned int ms_scan(struct ms *ms, struct ms_network *networks, unsigned int max);
+/* Manual selection of @plmn, or automatic with NULL. */
+void ms_select_network(struct ms *ms, const struct osmo_plmn_id *plmn, struct ms_request *request);
+/* Leaves the network until the next selection or attach: +COPS=2. */
+void ms_deregister(struct ms *ms, struct ms_request *request);
+
+/* NULL if @cid is not defined. */
+const struct ms_context *ms_context(struct ms *ms, unsigned int cid);
+/* With @config NULL, undefines. Only an inactive context can change. */
+struct ms_result ms_define_context(struct ms *ms, unsigned int cid,
+				   const struct ms_context_config *config);
+/* Attaches first if need be. */
+void ms_activate(struct ms *ms, unsigned int cid, struct ms_request *request);
+/* Also abandons an activation. */
+void ms_deactivate(struct ms *ms, unsigned int cid, struct ms_request *request);
+/* A context's packets go to @deliver instead of the netdevice; NULL puts that back. */
+void ms_divert_packets(struct ms *ms, unsigned int cid,
+		       void (*deliver)(void *priv, const uint8_t *data, size_t len), void *priv);
+void ms_send_packet(struct ms *ms, unsigned int cid, const uint8_t *data, size_t len);
+
+/* Done once the call is under way or refused; MS_EVENT_CALL tells the rest. 112 and 911 are
+ * emergencies. */
+void ms_dial(struct ms *ms, const char *number, struct ms_request *request);
+void ms_answer(struct ms *ms, struct ms_request *request);
+void ms_hang_up(struct ms *ms, struct ms_request *request);
+/* NULL if there is no call @id. */
+const struct ms_call *ms_call(struct ms *ms, unsigned int id);

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A cell's parameters, and the system information that announces them. */
+#pragma once
+
+#include <osmocom/gsm/gsm23003.h>
+
+#include "air/air.h"
+#include "base/setting.h"
+
+struct cell_config {
+	bool on;
+	int level; /* dBm */
+	int min_level; /* RXLEV_ACCESS_MIN, in dBm: below it the cell is not suitable */
+	struct osmo_plmn_id plmn;
+	uint16_t lac;
+	uint8_t rac;
+	uint16_t ci;
+	bool gprs;
+	uint8_t nmo; /* 1 to 3 */
+	bool att;
+	uint64_t t3212; /* 0 for off */
+	bool barred;
+	uint16_t barred_classes;
+	uint8_t max_retrans;
+	uint8_t link_timeout; /* SACCH frames */
+	bool reestablish;
+	uint8_t si2ter; /* its L2 pseudo length, plus one; 0 if it is not on air */
+};
+
+extern const struct setting cell_settings[];
+/* A cell of 001-01 with LAC 1 and RAC 1, in mode II, that is off. */
+void cell_config_defaults(struct cell_config *config);
+
+/* Puts @config on the air as cell @name, which is made if need be. NULL if there are too many. */
+struct air_cell *cell_apply(struct air *air, const char *name, const struct cell_config *config);
+const struct cell_config *cell_config(const struct air_cell *cell);
