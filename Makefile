@@ -53,4 +53,4 @@ clean:
 	rm -rf build
 
 include $(sort $(wildcard */build.mk */*/build.mk))
--include $(shell find build/obj build/asan -name '*.d' 2>/dev/null)
+-include $(shell find build/obj build/asan build/fuzz -name '*.d' 2>/dev/null)

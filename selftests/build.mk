@@ -43,3 +43,7 @@ build/selftests/unit/%: build/asan/selftests/unit/%.o build/asan/unit.a build/as
 # Other build.mk files add to this target what their tests need.
 .PHONY: test-programs
 test-programs: all build/asan/gprsimd $(UNIT_TESTS)
+
+build/tidy/compile_flags.txt: Makefile selftests/build.mk
+	@mkdir -p $(@D)
+	@printf '%s\n' -working-directory=$(CURDIR) $(SOURCE_FLAGS) $(TEST_FLAGS) >$@

@@ -4,4 +4,4 @@
 
 #include "base/env.h"
 
-struct clock *user_clock_create(void *ctx, unsigned int speed);
+struct clock *user_clock_create(void *ctx, struct loop *loop, unsigned int speed);

@@ -8,8 +8,9 @@ struct error {
 	char text[512];
 };
 
-/* Formats @err's text and evaluates to @code, a negative errno. */
-#define error_set(err, code, ...) (snprintf((err)->text, sizeof((err)->text), __VA_ARGS__), (code))
+__attribute__((format(printf, 2, 3))) void error_say(struct error *err, const char *fmt, ...);
+/* The same, evaluating to @code: a negative errno, or NULL. */
+#define error_set(err, code, ...) (error_say(err, __VA_ARGS__), (code))
 
 /* Puts context, such as "modem.conf:7: ", before the text. */
 __attribute__((format(printf, 2, 3))) void error_prefix(struct error *err, const char *fmt, ...);

@@ -13,7 +13,6 @@
 #include <stddef.h>
 
 #include <osmocom/core/linuxlist.h>
-#include <osmocom/core/timer.h>
 
 struct loop {
 	struct llist_head queue;
@@ -27,7 +26,8 @@ struct work {
 void loop_init(struct loop *loop);
 /* Runs queued work until there is none. Not to be called from work. */
 void loop_drain(struct loop *loop);
-/* Drains, waits for a file descriptor or a wall-clock timer, and drains again. */
+/* Waits for a descriptor or a wall-clock timer, unless work is queued; then runs a share of the
+ * work. */
 void loop_run_once(struct loop *loop);
 
 void work_init(struct work *work, void (*run)(struct work *work));

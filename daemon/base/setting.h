@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/error.h"
@@ -29,7 +30,7 @@ struct setting {
 /* An integer of any width from min to max, decimal or 0x hexadecimal. */
 int setting_int(const struct setting *setting, void *field, const char *text, struct error *err);
 int setting_bool(const struct setting *setting, void *field, const char *text, struct error *err);
-/* An enum or integer: the index in choices. */
+/* An enum or integer: min plus the index in choices. */
 int setting_choice(const struct setting *setting, void *field, const char *text, struct error *err);
 /* An integer with bit N for each choices[N] in a list separated by commas, or "none". */
 int setting_flags(const struct setting *setting, void *field, const char *text, struct error *err);
@@ -42,11 +43,31 @@ int setting_octets(const struct setting *setting, void *field, const char *text,
 /* A uint64_t in nanoseconds; "off" is 0. At most max, if that is given. */
 int setting_duration(const struct setting *setting, void *field, const char *text,
 		     struct error *err);
+/* A uint64_t in nanoseconds, in the steps of six minutes that T3212 and the SIM count in. */
+int setting_decihours(const struct setting *setting, void *field, const char *text,
+		      struct error *err);
+/* A uint16_t with bit N for each access class N in a list, or "none". */
+int setting_access_classes(const struct setting *setting, void *field, const char *text,
+			   struct error *err);
 /* A struct osmo_plmn_id. */
 int setting_plmn(const struct setting *setting, void *field, const char *text, struct error *err);
 
-/* Letter case is ignored, and '_' reads as '-'. NULL if there is no such key. */
+/* For parsers: takes the next item off a list separated by commas or blanks. */
+bool setting_next_item(const char **list, char *item, size_t size);
+
+/* Letter case is ignored, and '_' reads as '-'. */
+bool setting_same_key(const char *a, const char *b);
+/* NULL if there is no such key. */
 const struct setting *setting_find(const struct setting *table, const char *key);
 /* Sets one member of @object. An unknown key gives -ENOENT and names the nearest. */
 int setting_apply(const struct setting *table, void *object, const char *key, const char *text,
 		  struct error *err);
+
+/* One of several tables that describe an object, and where its struct lies in that. */
+struct setting_part {
+	const struct setting *table; /* NULL ends a list */
+	size_t offset;
+};
+
+int setting_apply_parts(const struct setting_part *parts, void *object, const char *key,
+			const char *text, struct error *err);

@@ -18,6 +18,11 @@ char *text_decode(void *ctx, const uint8_t *data, size_t len, struct error *err)
 /* The same for a file of at most TEXT_MAX_FILE bytes. The error names the file. */
 char *text_read_file(void *ctx, const char *path, struct error *err);
 
+/* Reads one character from @len > 0 octets; returns its length, or -EILSEQ. */
+int text_get_utf8(const uint8_t *data, size_t len, uint32_t *code);
+/* Writes one character, of at most four octets, and returns its length. */
+int text_put_utf8(char *out, uint32_t code);
+
 /*
  * Splits @line in place at blanks. Double quotes group; inside them \" and \\
  * escape. A word that starts with # begins a comment. Returns the count.
