@@ -9,48 +9,15 @@
  */
 #pragma once
 
-#include <netinet/in.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#define LINK_NO_TLLI 0xffffffff
-#define LINK_NO_CELL 0
-#define LINK_SAPI_GMM 1
-#define LINK_READY_FOREVER UINT64_MAX
-#define LINK_MAX_FRAME 1560
-#define LINK_MTU 1500
-
-enum link_pdu_kind {
-	LINK_PDU_SIGNALLING, /* a UI frame on SAPI 1 */
-	LINK_PDU_NULL,
-	LINK_PDU_XID, /* already applied and answered; no data */
-	LINK_PDU_RESET, /* an XID with Reset, likewise */
-	LINK_PDU_USER, /* network end: a user frame on a new cell or out of STANDBY; no data */
-};
-
-struct link_pdu {
-	enum link_pdu_kind kind;
-	uint32_t tlli;
-	uint16_t cell;
-	bool ciphered;
-	const uint8_t *data;
-	size_t len;
-};
-
-struct link_frame {
-	uint32_t tlli;
-	uint16_t cell; /* the end's cell when the frame was made */
-	const uint8_t *data;
-	size_t len;
-};
+#include "link/types.h"
 
 /* Any member may be NULL. */
 struct link_upper_ops {
 	/*
 	 * The mobile's end takes only its own TLLIs. The network's end takes any,
-	 * and starts afresh on one it was not assigned. Clear frames are passed
-	 * up even while ciphering is on: GMM knows which messages may be clear.
+	 * and answers on one it was not assigned. It starts afresh, counters and
+	 * all, when N(U) shows that the mobile's end was reset. Clear frames are
+	 * passed up even while ciphering is on: GMM knows which may be clear.
 	 */
 	void (*pdu)(void *priv, const struct link_pdu *pdu);
 	/* The READY timer started from rest, or ran out. */
@@ -68,45 +35,6 @@ struct link_lower_ops {
 	void (*tap)(void *priv, const struct link_frame *frame, bool sent, bool ciphered);
 };
 
-enum link_tap {
-	LINK_TAP_SENT = 1 << 0, /* frames other than user frames */
-	LINK_TAP_RECEIVED = 1 << 1,
-	LINK_TAP_USER = 1 << 2, /* user frames too */
-};
-
-struct link_path {
-	uint16_t cell; /* with LINK_NO_CELL, user data is dropped and counted */
-	bool direct; /* user frames go straight to the modem's other end */
-	unsigned int tap; /* enum link_tap */
-};
-
-enum link_sink {
-	LINK_SINK_NETDEV, /* the modem's netdevice, or Gi at the network's end */
-	LINK_SINK_DAEMON,
-};
-
-/* A packet from a netdevice finds its context by these addresses: the mobile's own. */
-struct link_context {
-	uint8_t nsapi; /* 5 to 15 */
-	uint8_t sapi; /* 3, 5, 9 or 11 */
-	enum link_sink sink;
-	bool has_ipv4, has_ipv6;
-	struct in_addr ipv4;
-	struct in6_addr ipv6; /* matched as a /64 */
-};
-
-struct link_cipher {
-	uint8_t gea; /* 0 for none, or 1 to 4 */
-	uint8_t key[16]; /* Kc in the first 8 octets, or Kc128 for GEA4 */
-};
-
-struct link_stats {
-	uint64_t tx_frames, rx_frames;
-	uint64_t tx_packets, tx_bytes, tx_dropped;
-	uint64_t rx_packets, rx_bytes, rx_dropped;
-	uint64_t rx_malformed, rx_bad_fcs, rx_duplicate, rx_wrong_tlli;
-};
-
 struct link_end {
 	const struct link_ops *ops;
 	const struct link_upper_ops *upper;
@@ -119,12 +47,20 @@ struct link_end {
 struct link_ops {
 	/* Sends on @tlli from now on, and takes @old_tlli too. Keeps the counters. */
 	void (*assign)(struct link_end *end, uint32_t tlli, uint32_t old_tlli);
-	/* Back to the initial state: no TLLI, cipher, context or held data; STANDBY; resumed. */
+	/*
+	 * Back to the initial state: no TLLI, cipher, context or held data; STANDBY;
+	 * resumed. The path, the READY time (44 s at first) and the quirks stay. The
+	 * network's end also keeps its counters, which follow the mobile's.
+	 */
 	void (*reset)(struct link_end *end);
 	/* User frames are ciphered whenever there is an algorithm. */
 	void (*set_cipher)(struct link_end *end, const struct link_cipher *cipher);
 	/* Holds user data, up to a bound. Signalling still flows. */
 	void (*suspend)(struct link_end *end, bool suspended);
+	/* Drops the held data, as after paging in vain. The next packet is reported anew. */
+	void (*discard)(struct link_end *end);
+	/* @quirks is a set of enum link_quirk. */
+	void (*tolerate)(struct link_end *end, unsigned int quirks);
 	/*
 	 * The READY timer's value from its next start; 0 keeps it from starting.
 	 * Each frame but NULL that the mobile's end sends, or the network's end
