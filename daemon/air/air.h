@@ -134,7 +134,7 @@ void air_cell_changed(struct air *air, struct air_cell *cell);
 void air_send_downlink(struct air *air, struct air_radio *radio, struct air_cell *cell,
 		       enum air_channel channel, const uint8_t *data, size_t len);
 void air_fail_link(struct air_radio *radio);
-/* The cell on which the radio's network end sends. It also follows each uplink PDU. */
+/* The cell on which the radio's network end sends. It also follows each uplink frame. */
 void air_route(struct air_radio *radio, struct air_cell *cell);
 /* For a relay: a downlink LLC frame, on frame->cell. */
 void air_relay_downlink(struct air_radio *radio, const struct link_frame *frame);

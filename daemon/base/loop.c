@@ -2,8 +2,6 @@
 /* The queue of deferred work. */
 #include "base/loop.h"
 
-#include <stdalign.h>
-
 #include <osmocom/core/select.h>
 #include <osmocom/core/talloc.h>
 #include <osmocom/core/utils.h>
@@ -15,7 +13,7 @@ struct post {
 	struct work work;
 	void *owner;
 	void (*run)(void *owner, void *data);
-	alignas(max_align_t) char data[];
+	max_align_t data[];
 };
 
 void loop_init(struct loop *loop)

@@ -26,8 +26,7 @@ struct work {
 void loop_init(struct loop *loop);
 /* Runs queued work until there is none. Not to be called from work. */
 void loop_drain(struct loop *loop);
-/* Waits for a descriptor or a wall-clock timer, unless work is queued; then runs a share of the
- * work. */
+/* Runs a share of the work. With none queued, first waits for a descriptor or an osmo_timer. */
 void loop_run_once(struct loop *loop);
 
 void work_init(struct work *work, void (*run)(struct work *work));

@@ -14,7 +14,7 @@ struct cell_config {
 	struct osmo_plmn_id plmn;
 	uint16_t lac;
 	uint8_t rac;
-	uint16_t ci;
+	uint16_t ci; /* 0 takes the ARFCN */
 	bool gprs;
 	uint8_t nmo; /* 1 to 3 */
 	bool att;

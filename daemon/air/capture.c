@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Writes the air to a pcap file, a whole record at a time. */
+#include "air/capture.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include <osmocom/core/msgb.h>
+#include <osmocom/core/talloc.h>
+#include <osmocom/gprs/protocol/gsm_08_18.h>
+#include <osmocom/gsm/tlv.h>
+
+#include "base/log.h"
+
+#define LINKTYPE_EXPORTED_PDU 252
+#define MAX_RECORD (LINK_MAX_FRAME + 128)
+
+#define CELL_ADDRESSES 0x7f000000
+#define MODEM_ADDRESSES 0x7f010000
+#define BROADCAST_ADDRESS 0x7fffffff
+
+enum { TAG_END = 0, TAG_DISSECTOR = 12, TAG_IPV4_SOURCE = 20, TAG_IPV4_DESTINATION = 21 };
+
+struct pcap_header {
+	uint32_t magic;
+	uint16_t major, minor;
+	uint32_t reserved[2], snaplen, linktype;
+};
+
+struct pcap_record {
+	uint32_t seconds, microseconds, captured, length;
+};
+
+struct capture {
+	int fd;
+	char *path;
+	uint64_t origin; /* the wall time of simulated time zero */
+	struct msgb *msg;
+};
+
+/* Wireshark has no dissector for a CHANNEL REQUEST. */
+static const char dissectors[][12] = {
+	[AIR_BCCH] = "gsm_a_ccch",
+	[AIR_CCCH] = "gsm_a_ccch",
+	[AIR_DCCH] = "gsm_a_dtap",
+	[AIR_LLC] = "bssgp",
+};
+
+static int capture_close(struct capture *capture)
+{
+	if (capture->fd >= 0)
+		close(capture->fd);
+	capture->fd = -1;
+	return 0;
+}
+
+struct capture *capture_open(void *ctx, const char *path, struct error *err)
+{
+	const struct pcap_header header = { 0xa1b2c3d4, 2, 4, {}, 65535, LINKTYPE_EXPORTED_PDU };
+	struct capture *capture = talloc_zero(ctx, struct capture);
+	struct timespec now;
+
+	/* For the owner alone: it holds deciphered traffic and APN passwords. */
+	capture->fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
+	talloc_set_destructor(capture, capture_close);
+	if (capture->fd < 0 || write(capture->fd, &header, sizeof(header)) != sizeof(header)) {
+		error_say(err, "cannot write the capture %s: %s", path, strerror(errno));
+		talloc_free(capture);
+		return NULL;
+	}
+	clock_gettime(CLOCK_REALTIME, &now);
+	capture->origin = SECONDS(now.tv_sec) + now.tv_nsec;
+	capture->path = talloc_strdup(capture, path);
+	capture->msg = msgb_alloc_c(capture, MAX_RECORD, "capture");
+	return capture;
+}
+
+static void put_tag(struct msgb *msg, uint16_t tag, const void *value, uint16_t len)
+{
+	msgb_put_u16(msg, tag);
+	msgb_put_u16(msg, len);
+	memcpy(msgb_put(msg, len), value, len);
+}
+
+static void put_addresses(struct msgb *msg, const struct capture_record *record)
+{
+	uint32_t cell = htonl(CELL_ADDRESSES + record->cell->arfcn);
+	uint32_t modem = htonl(record->modem == NO_MODEM ? BROADCAST_ADDRESS :
+							   MODEM_ADDRESSES + record->modem);
+
+	put_tag(msg, TAG_IPV4_SOURCE, record->uplink ? &modem : &cell, sizeof(cell));
+	put_tag(msg, TAG_IPV4_DESTINATION, record->uplink ? &cell : &modem, sizeof(cell));
+}
+
+/* Only with BSSGP (TS 48.018 10.2) around it does Wireshark know an LLC frame's direction. */
+static void put_unitdata(struct msgb *msg, const struct capture_record *record)
+{
+	static const uint8_t best_effort[3], endless[] = { 0xff, 0xff };
+
+	msgb_put_u8(msg, record->uplink ? BSSGP_PDUT_UL_UNITDATA : BSSGP_PDUT_DL_UNITDATA);
+	msgb_put_u32(msg, record->tlli);
+	memcpy(msgb_put(msg, sizeof(best_effort)), best_effort, sizeof(best_effort));
+	if (record->uplink)
+		msgb_tvlv_put(msg, BSSGP_IE_CELL_ID, sizeof(record->cell->identifier),
+			      record->cell->identifier);
+	else
+		msgb_tvlv_put(msg, BSSGP_IE_PDU_LIFETIME, sizeof(endless), endless);
+	msgb_tvlv_put(msg, BSSGP_IE_LLC_PDU, record->len, record->data);
+}
+
+void capture_write(struct capture *capture, const struct capture_record *record)
+{
+	uint64_t time = capture->origin + record->time;
+	struct msgb *msg = capture->msg;
+	struct pcap_record header;
+
+	if (capture->fd < 0 || !dissectors[record->channel][0] || record->len > LINK_MAX_FRAME)
+		return;
+	msgb_reset(msg);
+	msgb_put(msg, sizeof(header));
+	put_tag(msg, TAG_DISSECTOR, dissectors[record->channel], sizeof(dissectors[0]));
+	put_addresses(msg, record);
+	put_tag(msg, TAG_END, "", 0);
+	if (record->channel == AIR_LLC)
+		put_unitdata(msg, record);
+	else
+		memcpy(msgb_put(msg, record->len), record->data, record->len);
+
+	header.seconds = time / SECONDS(1);
+	header.microseconds = time % SECONDS(1) / 1000;
+	header.length = msgb_length(msg) - sizeof(header);
+	header.captured = header.length;
+	memcpy(msgb_data(msg), &header, sizeof(header));
+	errno = ENOSPC; /* what a short write means */
+	if (write(capture->fd, msgb_data(msg), msgb_length(msg)) == msgb_length(msg))
+		return;
+	LOGP(DMAIN, LOGL_ERROR, "the capture %s ends here: %s\n", capture->path, strerror(errno));
+	capture_close(capture);
+}

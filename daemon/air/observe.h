@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Shows what is on the air to the capture and the monitor. */
+#pragma once
+
+#include "air/capture.h"
+
+/* Fills in @record's time. An LLC frame is in clear; @ciphered tells how it travelled. */
+void air_observe(struct air *air, struct capture_record *record, bool ciphered);
