@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The frame check sequence of TS 44.064 5.5.
+ *
+ * Its generator is that of a BCH code of length 255, so it divides x^255 + 1:
+ * a bit adds to the remainder exactly what it would add 255 bits later. All of
+ * a frame but its last 32 octets can therefore be folded forward, a word at a
+ * time, with two shifts and no table. That beats a sliced CRC, and needs no
+ * SIMD.
+ */
+#include "fcs.h"
+#include "compat.h"
+
+#define GENERATOR 0xad85dd /* reflected */
+#define ALL_ONES 0xffffff
+#define WORD sizeof(uint64_t)
+#define FOLD_WORDS 4 /* 255 bits, and one */
+
+#define SHIFT(crc) ((crc) >> 1 ^ ((crc)&1 ? GENERATOR : 0))
+
+/* The remainder that each bit of an octet leaves. */
+enum {
+	BIT7 = GENERATOR,
+	BIT6 = SHIFT(BIT7),
+	BIT5 = SHIFT(BIT6),
+	BIT4 = SHIFT(BIT5),
+	BIT3 = SHIFT(BIT4),
+	BIT2 = SHIFT(BIT3),
+	BIT1 = SHIFT(BIT2),
+	BIT0 = SHIFT(BIT1),
+};
+
+#define TABLE4(crc) (crc), (crc) ^ BIT0, (crc) ^ BIT1, (crc) ^ BIT1 ^ BIT0
+#define TABLE16(crc) \
+	TABLE4(crc), TABLE4((crc) ^ BIT2), TABLE4((crc) ^ BIT3), TABLE4((crc) ^ BIT3 ^ BIT2)
+#define TABLE64(crc) \
+	TABLE16(crc), TABLE16((crc) ^ BIT4), TABLE16((crc) ^ BIT5), TABLE16((crc) ^ BIT5 ^ BIT4)
+
+static const uint32_t table[256] = { TABLE64(0), TABLE64(BIT6), TABLE64(BIT7),
+				     TABLE64(BIT7 ^ BIT6) };
+
+static uint32_t add_octets(uint32_t crc, const uint8_t *data, size_t len)
+{
+	while (len--)
+		crc = crc >> 8 ^ table[(crc ^ *data++) & 0xff];
+	return crc;
+}
+
+static uint32_t add_word(uint32_t crc, uint64_t word)
+{
+	for (size_t i = 0; i < WORD; i++, word >>= 8)
+		crc = crc >> 8 ^ table[(crc ^ word) & 0xff];
+	return crc;
+}
+
+uint32_t fcs_compute(const uint8_t *data, size_t len)
+{
+	/* What has been folded onto each of the next four words; the preset is just more data. */
+	uint64_t first = ALL_ONES, second = 0, third = 0, fourth = 0;
+	uint32_t crc;
+
+	if (len < FOLD_WORDS * WORD)
+		return add_octets(ALL_ONES, data, len) ^ ALL_ONES;
+
+	for (; len >= (FOLD_WORDS + 1) * WORD; data += WORD, len -= WORD) {
+		uint64_t word = get_unaligned_le64(data) ^ first;
+
+		first = second;
+		second = third;
+		third = fourth ^ word << 63;
+		fourth = word >> 1;
+	}
+	crc = add_word(0, get_unaligned_le64(data) ^ first);
+	crc = add_word(crc, get_unaligned_le64(data + WORD) ^ second);
+	crc = add_word(crc, get_unaligned_le64(data + 2 * WORD) ^ third);
+	crc = add_word(crc, get_unaligned_le64(data + 3 * WORD) ^ fourth);
+	return add_octets(crc, data + FOLD_WORDS * WORD, len - FOLD_WORDS * WORD) ^ ALL_ONES;
+}

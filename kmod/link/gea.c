@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The choice of algorithm, and GEA3 (TS 55.216) and GEA4 (TS 55.226), which differ only in the key.
+ */
+#include "compat.h"
+#include "gea12.h"
+
+#define KC_LEN 8
+#define KEY_MODIFIER 0x55
+#define KGCORE_CA_GEA 0xffULL
+#define BLOCK sizeof(uint64_t)
+
+void gea_set_key(struct gea *gea, const struct link_cipher *cipher)
+{
+	uint8_t key[KASUMI_KEY_LEN];
+
+	link_wipe(gea, sizeof(*gea));
+	gea->algorithm = cipher->gea;
+	if (!cipher->gea)
+		return;
+	if (cipher->gea < 3) {
+		gea->kc = get_unaligned_be64(cipher->key);
+		return;
+	}
+
+	for (size_t i = 0; i < sizeof(key); i++)
+		key[i] = cipher->key[cipher->gea == 3 ? i % KC_LEN : i];
+	kasumi_expand(&gea->key, key);
+	for (size_t i = 0; i < sizeof(key); i++)
+		key[i] ^= KEY_MODIFIER;
+	kasumi_expand(&gea->modified_key, key);
+	link_wipe(key, sizeof(key));
+}
+
+/* KGCORE, TS 55.216 3.4, with the inputs of 6.3. */
+static void kgcore_apply(const struct gea *gea, uint32_t input, enum gea_direction direction,
+			 uint8_t *data, size_t len)
+{
+	uint64_t a = (uint64_t)input << 32 | (uint64_t)direction << 26 | KGCORE_CA_GEA << 16;
+	uint64_t stream = 0, count = 0;
+
+	a = kasumi_encrypt(&gea->modified_key, a);
+	for (; len >= BLOCK; data += BLOCK, len -= BLOCK) {
+		stream = kasumi_encrypt(&gea->key, a ^ count++ ^ stream);
+		put_unaligned_be64(get_unaligned_be64(data) ^ stream, data);
+	}
+	if (!len)
+		return;
+	for (stream = kasumi_encrypt(&gea->key, a ^ count ^ stream); len--; stream <<= 8)
+		*data++ ^= stream >> 56;
+}
+
+void gea_apply(const struct gea *gea, uint32_t input, enum gea_direction direction, uint8_t *data,
+	       size_t len)
+{
+	if (gea->algorithm < 3)
+		gea12_apply(gea, input, direction, data, len);
+	else
+		kgcore_apply(gea, input, direction, data, len);
+}

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * GEA1 and GEA2, which Beierle et al. made public (IACR ePrint 2021/819). Both
+ * are broken, and are here only to stand in for old equipment.
+ *
+ * A non-linear register mixes the key and the input. Its contents fill three or
+ * four linear registers, and the keystream is the sum of a filter over each.
+ * Cell 0 of a register is its lowest bit, and everything shifts towards it.
+ */
+#include "gea12.h"
+#include "compat.h"
+
+#define FILTER_CELLS 7
+#define MAX_LINEAR 4
+#define SEED_BITS 97 /* INPUT, direction and key */
+
+struct linear {
+	uint64_t taps;
+	uint8_t cells[FILTER_CELLS];
+};
+
+enum { A, B, C, D };
+
+static const struct linear linears[MAX_LINEAR] = {
+	[A] = { 0x5dd89b8d, { 22, 0, 13, 21, 25, 2, 7 } },
+	[B] = { 0xf1c0f045, { 12, 27, 0, 1, 29, 21, 5 } },
+	[C] = { 0x150e6fa24, { 10, 30, 32, 3, 19, 0, 4 } },
+	[D] = { 0x1a59abf9, { 12, 23, 3, 0, 10, 27, 17 } },
+};
+
+static const struct variant {
+	uint8_t length; /* of the non-linear register */
+	uint8_t cells[FILTER_CELLS];
+	uint8_t linear_count;
+	uint8_t offsets[MAX_LINEAR]; /* where each linear register starts to read it */
+} variants[] = {
+	{ 64, { 3, 12, 22, 38, 42, 55, 63 }, 3, { [A] = 0, [B] = 16, [C] = 32 } },
+	{ 97, { 4, 18, 33, 57, 63, 83, 96 }, 4, { [A] = 16, [B] = 33, [C] = 51, [D] = 0 } },
+};
+
+static unsigned int cell(const uint64_t *words, unsigned int index)
+{
+	return words[index / 64] >> index % 64 & 1;
+}
+
+static unsigned int filter(const uint64_t *words, const uint8_t *cells)
+{
+	static const uint64_t truth_table[] = { 0x09e2de35f5b4dd9c, 0xfc1d2b0681aca948 };
+	unsigned int row = 0;
+
+	for (int i = 0; i < FILTER_CELLS; i++)
+		row |= cell(words, cells[i]) << i;
+	return cell(truth_table, row);
+}
+
+static void mix_seed(const struct variant *variant, const uint64_t *seed, uint64_t *mixed)
+{
+	unsigned int top = variant->length - 1;
+
+	for (int t = 0; t < SEED_BITS + 2 * variant->length; t++) {
+		uint64_t bit = cell(mixed, 0) ^ filter(mixed, variant->cells);
+
+		if (t < SEED_BITS)
+			bit ^= cell(seed, t);
+		mixed[0] = mixed[0] >> 1 | mixed[1] << 63;
+		mixed[1] >>= 1;
+		mixed[top / 64] |= bit << top % 64;
+	}
+}
+
+static uint64_t clock_linear(const struct linear *linear, uint64_t state, unsigned int in)
+{
+	return state >> 1 ^ (linear->taps & -((state ^ in) & 1));
+}
+
+void gea12_apply(const struct gea *gea, uint32_t input, enum gea_direction direction, uint8_t *data,
+		 size_t len)
+{
+	const struct variant *variant = &variants[gea->algorithm - 1];
+	uint64_t seed[] = { input | (uint64_t)direction << 32 | gea->kc << 33, gea->kc >> 31 };
+	uint64_t mixed[2] = {};
+
+	mix_seed(variant, seed, mixed);
+	for (int i = 0; i < variant->linear_count; i++) {
+		const struct linear *linear = &linears[i];
+		uint64_t state = 0;
+
+		for (int t = 0; t < variant->length; t++)
+			state = clock_linear(
+				linear, state,
+				cell(mixed, (t + variant->offsets[i]) % variant->length));
+		if (!state)
+			state = 1;
+		for (size_t bit = 0; bit < 8 * len; bit++) {
+			data[bit / 8] ^= filter(&state, linear->cells) << bit % 8;
+			state = clock_linear(linear, state, 0);
+		}
+	}
+	link_wipe(seed, sizeof(seed));
+}

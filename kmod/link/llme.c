@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The state of one end as GMM controls it: TLLIs, the cipher, READY, suspension and held data. */
+#include "internal.h"
+
+#define DEFAULT_READY_TIME LLME_SECONDS(44) /* T3314, TS 24.008 table 11.3a */
+
+const struct sapi_info llme_sapis[LLME_SAPIS] = {
+	{ .sapi = LINK_SAPI_GMM, .t200 = 5, .n201_u = 400, .min_n201_u = 400 },
+	{ .sapi = 3, .t200 = 5, .n201_u = 500, .min_n201_u = LLME_MIN_N201_U },
+	{ .sapi = 5, .t200 = 10, .n201_u = 500, .min_n201_u = LLME_MIN_N201_U },
+	{ .sapi = 9, .t200 = 20, .n201_u = 500, .min_n201_u = LLME_MIN_N201_U },
+	{ .sapi = 11, .t200 = 40, .n201_u = 500, .min_n201_u = LLME_MIN_N201_U },
+};
+
+struct lle *llme_lle(struct llme *llme, uint8_t sapi)
+{
+	for (int i = 0; i < LLME_SAPIS; i++) {
+		if (llme_sapis[i].sapi == sapi)
+			return &llme->lle[i];
+	}
+	return NULL;
+}
+
+struct link_buf *link_buf_from(const uint8_t *data, size_t len)
+{
+	struct link_buf *buf;
+
+	if (len > LINK_MAX_FRAME)
+		return NULL;
+	/* One octet more keeps an IP header aligned. */
+	buf = link_buf_new(1 + LLME_HEADROOM + len + LLME_TAILROOM);
+	if (!buf)
+		return NULL;
+	link_buf_reserve(buf, 1 + LLME_HEADROOM);
+	if (len)
+		memcpy(link_buf_put(buf, len), data, len);
+	return buf;
+}
+
+void llme_reset_counters(struct llme *llme)
+{
+	for (int i = 0; i < LLME_SAPIS; i++)
+		llme->lle[i] = (struct lle){ .t200 = LLME_NEVER, .n201_u = llme_sapis[i].n201_u };
+	llme->iov_ui = 0;
+	sndcp_reset(llme);
+}
+
+void llme_init(struct llme *llme, enum llme_side side, const struct llme_ops *ops)
+{
+	memset(llme, 0, sizeof(*llme));
+	llme->ops = ops;
+	llme->side = side;
+	llme->tlli = LINK_NO_TLLI;
+	llme->old_tlli = LINK_NO_TLLI;
+	llme->ready_time = DEFAULT_READY_TIME;
+	llme->ready_deadline = LLME_NEVER;
+	llme->timer = LLME_NEVER;
+	link_queue_init(&llme->held);
+	llme_reset_counters(llme);
+}
+
+void llme_reset(struct llme *llme)
+{
+	for (int nsapi = LLME_FIRST_NSAPI; nsapi <= LLME_LAST_NSAPI; nsapi++)
+		llme_deactivate(llme, nsapi);
+	llme_assign(llme, LINK_NO_TLLI, LINK_NO_TLLI);
+	gea_set_key(&llme->gea, &(struct link_cipher){});
+	llme->suspended = false;
+
+	/* If the network's end numbered from 0 again alone, the mobile would see duplicates. */
+	if (llme->side == LLME_MOBILE)
+		llme_reset_counters(llme);
+	for (int i = 0; i < LLME_SAPIS; i++)
+		llme->lle[i].t200 = LLME_NEVER;
+	llme_force_ready(llme, false);
+}
+
+void llme_assign(struct llme *llme, uint32_t tlli, uint32_t old_tlli)
+{
+	llme->tlli = tlli;
+	llme->old_tlli = old_tlli;
+}
+
+int llme_set_cipher(struct llme *llme, const struct link_cipher *cipher)
+{
+	if (cipher->gea > GEA_MAX)
+		return -EINVAL;
+	gea_set_key(&llme->gea, cipher);
+	return 0;
+}
+
+void llme_tolerate(struct llme *llme, unsigned int quirks)
+{
+	llme->quirks = quirks & LINK_QUIRK_ALL;
+}
+
+void llme_set_path(struct llme *llme, const struct link_path *path)
+{
+	llme->path = *path;
+}
+
+void llme_update_timer(struct llme *llme)
+{
+	uint64_t first = llme->ready_deadline;
+
+	for (int i = 0; i < LLME_SAPIS; i++) {
+		if (llme->lle[i].t200 < first)
+			first = llme->lle[i].t200;
+	}
+	if (first == llme->timer)
+		return;
+	llme->timer = first;
+	llme->ops->set_timer(llme, first);
+}
+
+void llme_set_ready_time(struct llme *llme, uint64_t duration)
+{
+	llme->ready_time = duration;
+}
+
+static void set_ready(struct llme *llme, bool ready)
+{
+	llme->ready = ready && llme->ready_time;
+	llme->ready_deadline = LLME_NEVER;
+	if (llme->ready && llme->ready_time != LINK_READY_FOREVER) {
+		uint64_t now = llme->ops->now(llme);
+
+		if (llme->ready_time < LLME_NEVER - now)
+			llme->ready_deadline = now + llme->ready_time;
+	}
+}
+
+void llme_restart_ready(struct llme *llme)
+{
+	bool was_ready = llme->ready;
+
+	set_ready(llme, true);
+	if (llme->ready_deadline < llme->timer)
+		llme_update_timer(llme);
+	if (llme->ready != was_ready)
+		llme->ops->ready(llme, llme->ready);
+}
+
+void llme_force_ready(struct llme *llme, bool ready)
+{
+	set_ready(llme, ready);
+	llme_update_timer(llme);
+	if (llme->ready)
+		llme_release_held(llme);
+}
+
+void llme_expire(struct llme *llme)
+{
+	uint64_t now = llme->ops->now(llme);
+
+	llme->timer = LLME_NEVER;
+	if (llme->ready_deadline <= now) {
+		set_ready(llme, false);
+		llme->ops->ready(llme, false);
+	}
+	for (int i = 0; i < LLME_SAPIS; i++) {
+		if (llme->lle[i].t200 <= now)
+			xid_t200_expired(llme, &llme->lle[i]);
+	}
+	llme_update_timer(llme);
+}
+
+static bool must_page(const struct llme *llme)
+{
+	return llme->side == LLME_NETWORK && !llme->ready;
+}
+
+/* A held packet has its NSAPI in front. */
+static bool hold(struct llme *llme, uint8_t nsapi, struct link_buf *packet)
+{
+	if (llme->held_count == LLME_MAX_HELD)
+		return link_drop(packet, &llme->stats.tx_dropped);
+	*(uint8_t *)link_buf_push(packet, 1) = nsapi;
+	link_enqueue(&llme->held, packet);
+	if (!llme->held_count++)
+		llme->ops->data_waiting(llme);
+	return true;
+}
+
+void llme_release_held(struct llme *llme)
+{
+	if (llme->suspended)
+		return;
+	for (; llme->held_count; llme->held_count--) {
+		struct link_buf *packet = link_dequeue(&llme->held);
+		uint8_t nsapi = packet->data[0];
+
+		link_buf_pull(packet, 1);
+		sndcp_send(llme, nsapi, packet);
+	}
+}
+
+void llme_discard(struct llme *llme)
+{
+	for (; llme->held_count; llme->held_count--)
+		link_drop(link_dequeue(&llme->held), &llme->stats.tx_dropped);
+}
+
+void llme_discard_nsapi(struct llme *llme, uint8_t nsapi)
+{
+	for (int left = llme->held_count; left; left--) {
+		struct link_buf *packet = link_dequeue(&llme->held);
+
+		if (packet->data[0] == nsapi) {
+			link_drop(packet, &llme->stats.tx_dropped);
+			llme->held_count--;
+		} else {
+			link_enqueue(&llme->held, packet);
+		}
+	}
+}
+
+void llme_suspend(struct llme *llme, bool suspended)
+{
+	bool resumed = llme->suspended && !suspended;
+
+	llme->suspended = suspended;
+	if (!resumed || !llme->held_count)
+		return;
+	if (must_page(llme))
+		llme->ops->data_waiting(llme);
+	else
+		llme_release_held(llme);
+}
+
+bool llme_send_packet(struct llme *llme, uint8_t nsapi, struct link_buf *packet)
+{
+	if (!packet->len || packet->len > LLME_MAX_PACKET || !sndcp_is_active(llme, nsapi))
+		return link_drop(packet, &llme->stats.tx_dropped);
+	if (llme->suspended || must_page(llme))
+		return hold(llme, nsapi, packet);
+	return sndcp_send(llme, nsapi, packet);
+}
+
+bool llme_route_packet(struct llme *llme, struct link_buf *packet)
+{
+	return llme_send_packet(llme, sndcp_route(llme, packet), packet);
+}
