@@ -7,12 +7,44 @@
 #include "backend/backend.h"
 #include "net/cell.h"
 
+#define NET_MAX_NAMES 16
+
+struct net_names {
+	unsigned int count;
+	struct {
+		struct osmo_plmn_id plmn;
+		char name[33];
+	} entry[NET_MAX_NAMES];
+};
+
+struct net_dns {
+	struct in_addr ipv4[2]; /* zero where there is none */
+	struct in6_addr ipv6[2];
+};
+
 struct net_config {
 	struct gi_config gi;
+	struct net_dns dns; /* with none of a family, its gateway is named */
+	struct net_names names;
+	bool information; /* send name and time after each attach */
+	int time_zone; /* quarter hours */
+	bool authenticate;
+	bool ask_imei;
+	unsigned int gea; /* bit N - 1 allows GEA N */
+	uint64_t t3302, t3312, t3314; /* 0 for deactivated */
+	bool force_standby;
+	uint16_t n201_u;
 };
+
+enum net_family { NET_IPV4 = 1 << 0, NET_IPV6 = 1 << 1 };
+enum net_auth { NET_AUTH_PAP = 1 << 0, NET_AUTH_CHAP = 1 << 1 };
 
 struct net_apn {
 	char name[100];
+	unsigned int families; /* enum net_family */
+	char user[65], password[65]; /* both empty lets anyone in */
+	unsigned int auth; /* enum net_auth */
+	struct net_dns dns; /* in place of the network's */
 };
 
 extern const struct setting net_settings[];
@@ -20,6 +52,8 @@ extern const struct setting net_apn_settings[];
 void net_config_defaults(struct net_config *config);
 /* Checks what no single key can. */
 int net_config_check(const struct net_config *config, struct error *err);
+/* NULL if @plmn has no name. */
+const char *net_config_name(const struct net_config *config, const struct osmo_plmn_id *plmn);
 void net_apn_defaults(struct net_apn *apn);
 
 /* A talloc object, in charge of @air from now on. With no APN listed, any is accepted. */
@@ -40,3 +74,29 @@ void net_remove_subscriber(struct net *net, const char *imsi);
  */
 int net_command(struct net *net, struct air_radio *radio, int argc, char *const *argv,
 		char **output, struct error *err);
+/* The same for @modem or NO_MODEM, whose @radio is NULL while it is unplugged. */
+int net_modem_command(struct net *net, int modem, struct air_radio *radio, int argc,
+		      char *const *argv, char **output, struct error *err);
+/* Whether net_command() would take ARGV as right usage. */
+int net_command_check(struct net *net, int argc, char *const *argv, struct error *err);
+/* Drops the rules of a modem that is gone for good. They outlast its radio. */
+void net_forget_modem(struct net *net, int modem);
+
+/* A layer-3 message from a mobile. */
+struct net_uplink {
+	struct air_radio *radio;
+	struct air_cell *cell;
+	enum air_channel channel; /* AIR_LLC for GMM and SM, which alone have the next two */
+	uint32_t tlli;
+	bool ciphered;
+	const uint8_t *data;
+	size_t len;
+};
+
+/* @filter sees each message first, and returns true to keep it from the network. NULL ends that. */
+void net_set_filter(struct net *net, bool (*filter)(void *priv, const struct net_uplink *uplink),
+		    void *priv);
+/* Has the network answer a message that the filter kept. */
+void net_serve(struct net *net, const struct net_uplink *uplink);
+/* Answers @uplink with @data, on its channel and TLLI, and ciphered if the link is. */
+void net_reply(struct net *net, const struct net_uplink *uplink, const uint8_t *data, size_t len);

@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The keys of [network] and [apn NAME]. */
+#include <arpa/inet.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "net/net.h"
+
+#define MAX_LIST 1024
+#define MAX_GPRS_TIMER MINUTES(186) /* TS 24.008 10.5.7.3: 31 decihours */
+
+static const char *const gea_names[] = { "1", "2", "3", "4", NULL };
+static const char *const family_names[] = { "ipv4", "ipv6", NULL };
+static const char *const auth_names[] = { "pap", "chap", NULL };
+
+static int copy_list(char *copy, const char *name, const char *text, struct error *err)
+{
+	if (osmo_strlcpy(copy, text, MAX_LIST) >= MAX_LIST)
+		return error_set(err, -EINVAL, "%s is longer than %d bytes", name, MAX_LIST - 1);
+	return 0;
+}
+
+static char *trim(char *text)
+{
+	size_t len;
+
+	text += strspn(text, " \t");
+	for (len = strlen(text); len && strchr(" \t", text[len - 1]); len--)
+		text[len - 1] = '\0';
+	return text;
+}
+
+/* ADDRESS or ADDRESS/LENGTH; without a length, *@prefix_len stays. */
+static int parse_prefix(const struct setting *setting, int family, void *address,
+			unsigned int *prefix_len, const char *text, struct error *err)
+{
+	char copy[MAX_LIST], *rest = copy;
+	long long len = *prefix_len;
+	struct in6_addr parsed;
+
+	if (copy_list(copy, setting->name, text, err))
+		return -EINVAL;
+	if (inet_pton(family, strsep(&rest, "/"), &parsed) != 1)
+		return error_set(err, -EINVAL, "%s is \"%s\"; write it like %s", setting->name,
+				 text, family == AF_INET ? "198.18.0.1/15" : "2001:2::1/48");
+	if (rest && text_to_int("the prefix length", rest, setting->min, setting->max, &len, err))
+		return -EINVAL;
+	memcpy(address, &parsed, family == AF_INET ? sizeof(struct in_addr) : sizeof(parsed));
+	*prefix_len = len;
+	return 0;
+}
+
+static int parse_gateway(const struct setting *setting, void *field, const char *text,
+			 struct error *err)
+{
+	struct gi_config *gi = field;
+
+	return parse_prefix(setting, AF_INET, &gi->gateway, &gi->prefix_len, text, err);
+}
+
+static int parse_gateway6(const struct setting *setting, void *field, const char *text,
+			  struct error *err)
+{
+	struct gi_config *gi = field;
+
+	return parse_prefix(setting, AF_INET6, &gi->gateway6, &gi->prefix6_len, text, err);
+}
+
+static int parse_dns(const struct setting *setting, void *field, const char *text,
+		     struct error *err)
+{
+	unsigned int count4 = 0, count6 = 0;
+	char item[INET6_ADDRSTRLEN + 1];
+	struct net_dns dns = {};
+
+	while (setting_next_item(&text, item, sizeof(item))) {
+		if (count4 < ARRAY_SIZE(dns.ipv4) && inet_pton(AF_INET, item, &dns.ipv4[count4]))
+			count4++;
+		else if (count6 < ARRAY_SIZE(dns.ipv6) &&
+			 inet_pton(AF_INET6, item, &dns.ipv6[count6]))
+			count6++;
+		else
+			return error_set(
+				err, -EINVAL,
+				"%s cannot take \"%s\"; give up to two IPv4 and two IPv6 addresses, separated by commas",
+				setting->name, item);
+	}
+	*(struct net_dns *)field = dns;
+	return 0;
+}
+
+static int parse_names(const struct setting *setting, void *field, const char *text,
+		       struct error *err)
+{
+	struct net_names names = {};
+	const struct setting name = { .name = "a network's name",
+				      .size = sizeof(names.entry[0].name) };
+	char copy[MAX_LIST], *rest = strcasecmp(text, "none") ? copy : NULL;
+
+	if (copy_list(copy, setting->name, text, err))
+		return -EINVAL;
+	for (; rest; names.count++) {
+		char *item = strsep(&rest, ",");
+		const char *plmn = trim(strsep(&item, ":"));
+
+		if (names.count == NET_MAX_NAMES)
+			return error_set(err, -EINVAL, "%s has too many networks; the most is %d",
+					 setting->name, NET_MAX_NAMES);
+		if (!item || !*trim(item))
+			return error_set(err, -EINVAL,
+					 "%s has no name for \"%s\"; write it like 001-01:Home",
+					 setting->name, plmn);
+		if (text_to_plmn(setting->name, plmn, &names.entry[names.count].plmn, err) ||
+		    setting_string(&name, names.entry[names.count].name, trim(item), err))
+			return -EINVAL;
+	}
+	*(struct net_names *)field = names;
+	return 0;
+}
+
+static int parse_time_zone(const struct setting *setting, void *field, const char *text,
+			   struct error *err)
+{
+	char sign[2], hours[3], minutes[3], extra;
+	long total = -1, part = 0;
+
+	if (sscanf(text, "%1[+-]%2[0-9]:%2[0-9]%c", sign, hours, minutes, &extra) == 3) {
+		part = strtol(minutes, NULL, 10);
+		total = strtol(hours, NULL, 10) * 60 + part;
+	}
+	if (total < 0 || total > 14L * 60 || part >= 60 || part % 15)
+		return error_set(err, -EINVAL,
+				 "%s is \"%s\"; give quarter hours from -14:00 to +14:00",
+				 setting->name, text);
+	*(int *)field = (int)(*sign == '-' ? -total : total) / 15;
+	return 0;
+}
+
+#define NETWORK(key, ...) SETTING(key, struct net_config, __VA_ARGS__)
+
+const struct setting net_settings[] = {
+	NETWORK("gateway", gi, parse_gateway, .min = 8, .max = 30),
+	NETWORK("gateway6", gi, parse_gateway6, .min = 16, .max = 63),
+	NETWORK("uplink", gi.uplink, setting_bool),
+	NETWORK("dns", dns, parse_dns),
+	NETWORK("names", names, parse_names),
+	NETWORK("information", information, setting_bool),
+	NETWORK("time-zone", time_zone, parse_time_zone),
+	NETWORK("authenticate", authenticate, setting_bool),
+	NETWORK("ask-imei", ask_imei, setting_bool),
+	NETWORK("gea", gea, setting_flags, .choices = gea_names),
+	NETWORK("t3302", t3302, setting_duration, .max = MAX_GPRS_TIMER),
+	NETWORK("t3312", t3312, setting_duration, .max = MAX_GPRS_TIMER),
+	NETWORK("t3314", t3314, setting_duration, .max = MAX_GPRS_TIMER),
+	NETWORK("force-standby", force_standby, setting_bool),
+	NETWORK("n201-u", n201_u, setting_int, .min = 140, .max = 1520),
+	{}
+};
+
+#define APN(key, ...) SETTING(key, struct net_apn, __VA_ARGS__)
+
+const struct setting net_apn_settings[] = { APN("type", families, setting_flags,
+						.choices = family_names),
+					    APN("user", user, setting_string),
+					    APN("password", password, setting_string),
+					    APN("auth", auth, setting_flags, .choices = auth_names),
+					    APN("dns", dns, parse_dns),
+					    {} };
+
+void net_config_defaults(struct net_config *config)
+{
+	/* Both ranges are set aside for benchmarks (RFC 2544, RFC 5180), so they shadow nothing. */
+	*config = (struct net_config){
+		.gi = { .gateway.s_addr = htonl(0xc6120001),
+			.prefix_len = 15,
+			.gateway6.s6_addr = { 0x20, 0x01, 0x00, 0x02, [15] = 1 },
+			.prefix6_len = 48 },
+		.names = { 2,
+			   { { { .mcc = 1, .mnc = 1 }, "gprsim" },
+			     { { .mcc = 2, .mnc = 1 }, "gprsim visited" } } },
+		.information = true,
+		.authenticate = true,
+		.t3302 = MINUTES(12),
+		.t3312 = MINUTES(54),
+		.t3314 = SECONDS(44),
+		.n201_u = 1520,
+	};
+}
+
+int net_config_check(const struct net_config *config, struct error *err)
+{
+	uint32_t hosts = UINT32_MAX >> config->gi.prefix_len;
+	uint32_t host = ntohl(config->gi.gateway.s_addr) & hosts;
+
+	if (!host || host == hosts)
+		return error_set(
+			err, -EINVAL,
+			"gateway is the first or last address of its network; take one in between");
+	if (config->gea && !config->authenticate)
+		return error_set(err, -EINVAL,
+				 "gea needs a key; set authenticate = on, or gea = none");
+	return 0;
+}
+
+const char *net_config_name(const struct net_config *config, const struct osmo_plmn_id *plmn)
+{
+	for (unsigned int i = 0; i < config->names.count; i++)
+		if (!osmo_plmn_cmp(&config->names.entry[i].plmn, plmn))
+			return config->names.entry[i].name;
+	return NULL;
+}
+
+void net_apn_defaults(struct net_apn *apn)
+{
+	*apn = (struct net_apn){ .families = NET_IPV4 | NET_IPV6,
+				 .auth = NET_AUTH_PAP | NET_AUTH_CHAP };
+}

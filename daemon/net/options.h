@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The words of "net" and "fault" commands, and what those commands print. */
+#pragma once
+
+#include <stdint.h>
+
+#include "base/setting.h"
+
+#define MILLION 1000000
+#define OPTIONS_MAX_WORDS 24
+
+/* The words of a command that are not options. */
+struct operands {
+	int count;
+	const char *word[OPTIONS_MAX_WORDS];
+};
+
+/*
+ * Sets members of @object from "--KEY VALUE", "--KEY=VALUE" and, for a boolean,
+ * "--KEY", by @table, which may be NULL. Collects the other words.
+ */
+int options_parse(const struct setting *table, void *object, int argc, char *const *argv,
+		  struct operands *operands, struct error *err);
+/* Sets one member of @object from the word "KEY=VALUE". */
+int options_assign(const struct setting *table, void *object, const char *word, struct error *err);
+/* A uint32_t in parts per million, from "25%" or "0.25". */
+int setting_share(const struct setting *setting, void *field, const char *text, struct error *err);
+
+/* Appends to the talloc string *@output. */
+__attribute__((format(printf, 2, 3))) void say(char **output, const char *fmt, ...);
+/* One entry of a list of commands. */
+void say_usage(char **output, const char *name, const char *usage, const char *help);

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the tester has told the network to do with a procedure, in place of serving it. */
+#pragma once
+
+#include <osmocom/gsm/gsm23003.h>
+
+#include "base/env.h"
+#include "base/error.h"
+
+#define RULES_MAX 32 /* for each modem, and for all */
+
+enum procedure {
+	PROC_ATTACH,
+	PROC_RAU,
+	PROC_LU,
+	PROC_PDP,
+	PROC_DETACH,
+	PROC_DEACTIVATE,
+	PROC_AUTH,
+	PROC_ACCESS,
+	PROC_SERVICE,
+	PROC_CALL,
+	PROC_NONE,
+};
+
+/* A request meets them in this order. */
+enum rule_action { RULE_SILENT, RULE_DELAY, RULE_REJECT, RULE_GPRS_ONLY };
+
+extern const char *const procedure_names[];
+
+struct rule {
+	enum procedure procedure;
+	enum rule_action action;
+	uint8_t cause;
+	uint64_t delay;
+	uint16_t times; /* for each modem; 0 for no limit */
+	uint32_t probability; /* per million */
+	uint64_t seed;
+	struct osmo_plmn_id plmn; /* of the cell; MCC 0 for any */
+};
+
+struct rules *rules_create(void *ctx, struct env *env);
+/* For @modem or NO_MODEM. It replaces a rule with the same procedure, action and network. */
+int rules_add(struct rules *rules, int modem, const struct rule *rule, struct error *err);
+/* With NO_MODEM, every rule goes. Otherwise the modem's own go, and it is let off the others. */
+void rules_clear(struct rules *rules, int modem);
+/* A later modem of this number starts afresh. */
+void rules_forget_modem(struct rules *rules, int modem);
+/* The rule that strikes this request, which counts against it; or NULL. */
+const struct rule *rules_match(struct rules *rules, int modem, enum procedure procedure,
+			       enum rule_action action, const struct osmo_plmn_id *plmn);
+/* Appends a line for each rule that holds for @modem, or for any. */
+void rules_describe(const struct rules *rules, int modem, char **output);
