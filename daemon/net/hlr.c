@@ -7,7 +7,7 @@
 #include <osmocom/core/hashtable.h>
 #include <osmocom/core/talloc.h>
 #include <osmocom/crypt/kdf.h>
-#include <osmocom/gsm/gsm23003.h>
+#include <osmocom/gsm/protocol/gsm_23_003.h>
 
 #include "base/xor2g.h"
 #include "net/hlr.h"

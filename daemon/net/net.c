@@ -271,6 +271,11 @@ void net_remove_subscriber(struct net *net, const char *imsi)
 	hlr_remove(net->hlr, imsi);
 }
 
+void net_describe_rules(struct net *net, int modem, char **output)
+{
+	rules_describe(net->rules, modem, output);
+}
+
 void net_forget_modem(struct net *net, int modem)
 {
 	rules_forget_modem(net->rules, modem);

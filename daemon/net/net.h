@@ -79,6 +79,8 @@ int net_modem_command(struct net *net, int modem, struct air_radio *radio, int a
 		      char *const *argv, char **output, struct error *err);
 /* Whether net_command() would take ARGV as right usage. */
 int net_command_check(struct net *net, int argc, char *const *argv, struct error *err);
+/* Appends a line for each rule that holds for @modem or, with NO_MODEM, for any. */
+void net_describe_rules(struct net *net, int modem, char **output);
 /* Drops the rules of a modem that is gone for good. They outlast its radio. */
 void net_forget_modem(struct net *net, int modem);
 

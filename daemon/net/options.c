@@ -7,10 +7,11 @@
 
 #include <osmocom/core/talloc.h>
 
+#include "base/env.h"
 #include "net/options.h"
 
 #define MAX_KEY 32
-#define USAGE_WIDTH 44
+#define USAGE_WIDTH 40
 
 /* Copies the key of "KEY" or "KEY=VALUE", and returns the value or NULL. */
 static const char *split_key(const char *word, char *key)
@@ -95,6 +96,13 @@ void say(char **output, const char *fmt, ...)
 	va_start(args, fmt);
 	*output = talloc_vasprintf_append_buffer(*output, fmt, args);
 	va_end(args);
+}
+
+void say_scope(char **output, int modem)
+{
+	if (modem != NO_MODEM)
+		say(output, " (modem %d)", modem);
+	say(output, "\n");
 }
 
 void say_usage(char **output, const char *name, const char *usage, const char *help)

@@ -28,5 +28,7 @@ int setting_share(const struct setting *setting, void *field, const char *text, 
 
 /* Appends to the talloc string *@output. */
 __attribute__((format(printf, 2, 3))) void say(char **output, const char *fmt, ...);
+/* Ends a line about @modem, or about all with NO_MODEM. */
+void say_scope(char **output, int modem);
 /* One entry of a list of commands. */
 void say_usage(char **output, const char *name, const char *usage, const char *help);

@@ -157,7 +157,7 @@ const struct rule *rules_match(struct rules *rules, int modem, enum procedure pr
 
 static void describe(const struct rule *rule, int modem, char **output)
 {
-	say(output, "rule: %s %s", action_names[rule->action], procedure_names[rule->procedure]);
+	say(output, "net %s %s", action_names[rule->action], procedure_names[rule->procedure]);
 	if (rule->action == RULE_DELAY)
 		say(output, " %gs", (double)rule->delay / SECONDS(1));
 	else if (rule->action != RULE_SILENT && rule->procedure != PROC_AUTH)
@@ -168,9 +168,7 @@ static void describe(const struct rule *rule, int modem, char **output)
 		say(output, " --probability %g%%", rule->probability * 100.0 / MILLION);
 	if (rule->plmn.mcc)
 		say(output, " --plmn %s", osmo_plmn_name(&rule->plmn));
-	if (modem != NO_MODEM)
-		say(output, " (modem %d)", modem);
-	say(output, "\n");
+	say_scope(output, modem);
 }
 
 void rules_describe(const struct rules *rules, int modem, char **output)

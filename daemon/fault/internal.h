@@ -1,0 +1,117 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Inside the faults: the named ones are written in terms of the general ones. */
+#pragma once
+
+#include <osmocom/core/talloc.h>
+
+#include "fault/fault.h"
+#include "host/at/rules.h"
+#include "net/options.h"
+
+#define FAULT_MAX_STANDING 256
+#define FAULT_MAX_EVENTS 65536
+#define FAULT_MAX_TIME MINUTES(24 * 60)
+
+enum trigger { ON_ATTACH, ON_CONNECT, ON_HANGUP };
+
+struct faults {
+	struct world *world;
+	struct world_listener listener;
+	struct llist_head standing;
+	struct llist_head events; /* newest first */
+	unsigned int event_count;
+	struct watch **watches; /* by modem */
+	bool *detached; /* by modem: a fault did that, and "clear" makes up for it */
+	bool pulling; /* the modem that is being unplugged will be back */
+};
+
+/* One command, parsed. Nothing has changed yet. */
+struct call {
+	const struct fault *fault;
+	struct faults *faults;
+	int modem; /* NO_MODEM for all */
+	char **output;
+	int argc; /* the words after its name */
+	char *const *argv;
+	struct operands operands;
+
+	uint64_t time;
+	int choice; /* the index of the operand among the fault's choices */
+	uint8_t cause;
+	bool reattach;
+	struct at_rule rule;
+	struct air_conditions link;
+};
+
+struct fault {
+	const char *name, *usage, *help;
+	/* The operands that need no parser of their own, each of them optional. */
+	uint64_t time; /* the default; 0 if it takes no time */
+	const char *const *choices; /* the first is the default */
+	const struct setting *options;
+	uint8_t cause; /* the default of --cause */
+	/* In place of all that: parses argv. */
+	int (*parse)(struct call *call, struct error *err);
+
+	/* Either this command, with the time if it ends in '='; */
+	const char *means;
+	/* or this, once; */
+	int (*run)(struct call *call, struct error *err);
+	/* or this for each modem that is plugged in, which returns NULL or why it will not do; */
+	const char *(*act)(struct call *call, struct modem *modem);
+	/* or this for each modem, and again whenever one is plugged in, until "clear". */
+	int (*stand)(struct call *call, struct modem *modem, struct error *err);
+};
+
+/* Each ends with an empty entry. */
+extern const struct fault field_faults[], at_faults[], link_faults[], schedule_faults[];
+
+/* The AT ports that a rule can name; the last stands for all. */
+extern const char *const fault_ports[];
+
+/* fault.c */
+int fault_parse(struct call *call, int argc, char *const *argv, struct error *err);
+/* Carries out a command for @modem or NO_MODEM. */
+int fault_run(struct faults *faults, int modem, int argc, char *const *argv, char **output,
+	      struct error *err);
+/* Carries out another command on behalf of @call. */
+__attribute__((format(printf, 3, 4))) int fault_step(struct call *call, struct error *err,
+						     const char *fmt, ...);
+/* Sets @err to the usage of @call, and returns -EINVAL. */
+int fault_usage(const struct call *call, struct error *err);
+int fault_parse_time(const char *text, uint64_t *time, struct error *err);
+/* The modem after @modem, or the first with NULL, of those that @call is about. */
+struct modem *fault_next_modem(const struct call *call, const struct modem *modem);
+/* A copy of @argv, as a talloc object that ends with NULL. */
+char **words_copy(void *ctx, int argc, char *const *argv);
+bool words_equal(int argc, char *const *a, char *const *b);
+void words_say(char **output, int argc, char *const *argv);
+
+/* standing.c */
+int standing_add(struct call *call, struct error *err);
+void standing_plugged(struct faults *faults, struct modem *modem);
+/* Drops those of @modem or, with NO_MODEM, all. */
+void standing_drop(struct faults *faults, int modem);
+void standing_describe(struct faults *faults, int modem, char **output);
+
+/* schedule.c */
+/* What a fault that passes did, and how to take it back. */
+struct undo {
+	void (*run)(struct faults *faults, int modem, const struct undo *undo);
+	uint32_t cells_on, cells_off; /* bit N for the air's cell N: those to put back so */
+	bool other_sim;
+};
+
+/* Runs @undo for @modem after @time or, if that is 0, only at "clear". */
+void schedule_undo(struct call *call, int modem, uint64_t time, const struct undo *undo);
+/* Ends now what an earlier call of this same fault began. */
+void schedule_undo_earlier(struct call *call);
+/* Drops the events and triggers of @modem or, with NO_MODEM, all. With @undo, undoes first. */
+void schedule_drop(struct faults *faults, int modem, bool undo);
+void schedule_unwatch(struct faults *faults, int modem);
+void schedule_describe(struct faults *faults, int modem, char **output);
+
+/* cells.c */
+int cells_lose_coverage(struct call *call, struct error *err);
+int cells_deny_visitor(struct call *call, struct error *err);
+int cells_deny_selection(struct call *call, struct error *err);

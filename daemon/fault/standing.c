@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Commands that stay in force: a modem gets them again each time it is plugged in. */
+#include <errno.h>
+
+#include "base/log.h"
+#include "fault/internal.h"
+
+struct standing {
+	struct llist_head entry;
+	int modem;
+	const struct fault *fault;
+	int argc;
+	char **argv;
+};
+
+static bool repeats(const struct standing *standing, const struct call *call)
+{
+	return standing->fault == call->fault && standing->modem == call->modem &&
+	       standing->argc == call->argc && words_equal(call->argc, standing->argv, call->argv);
+}
+
+static void drop(struct standing *standing)
+{
+	llist_del(&standing->entry);
+	talloc_free(standing);
+}
+
+int standing_add(struct call *call, struct error *err)
+{
+	struct faults *faults = call->faults;
+	struct standing *standing, *next;
+	struct modem *modem = NULL;
+
+	llist_for_each_entry_safe(standing, next, &faults->standing, entry)
+		if (repeats(standing, call))
+			drop(standing);
+	if (llist_count(&faults->standing) >= FAULT_MAX_STANDING)
+		return error_set(err, -ENOSPC,
+				 "%d faults are in force already; \"fault clear\" ends them",
+				 FAULT_MAX_STANDING);
+	while ((modem = fault_next_modem(call, modem)))
+		if (modem->ms && call->fault->stand(call, modem, err))
+			return -ENOSPC;
+	standing = talloc(faults, struct standing);
+	*standing =
+		(struct standing){ .modem = call->modem, .fault = call->fault, .argc = call->argc };
+	standing->argv = words_copy(standing, call->argc, call->argv);
+	llist_add_tail(&standing->entry, &faults->standing);
+	return 0;
+}
+
+static bool concerns(const struct standing *standing, int modem)
+{
+	return modem == NO_MODEM || standing->modem == NO_MODEM || standing->modem == modem;
+}
+
+void standing_plugged(struct faults *faults, struct modem *modem)
+{
+	struct standing *standing;
+	struct error err;
+
+	llist_for_each_entry(standing, &faults->standing, entry) {
+		struct call call = { .fault = standing->fault,
+				     .faults = faults,
+				     .modem = standing->modem,
+				     .argc = standing->argc,
+				     .argv = standing->argv };
+
+		if (concerns(standing, (int)modem->index) &&
+		    (call.fault->parse(&call, &err) || call.fault->stand(&call, modem, &err)))
+			LOGP(DMAIN, LOGL_ERROR, "modem %u: fault %s: %s\n", modem->index,
+			     call.fault->name, err.text);
+	}
+}
+
+void standing_drop(struct faults *faults, int modem)
+{
+	struct standing *standing, *next;
+
+	llist_for_each_entry_safe(standing, next, &faults->standing, entry)
+		if (modem == NO_MODEM || standing->modem == modem)
+			drop(standing);
+}
+
+void standing_describe(struct faults *faults, int modem, char **output)
+{
+	struct standing *standing;
+
+	llist_for_each_entry(standing, &faults->standing, entry) {
+		if (!concerns(standing, modem))
+			continue;
+		say(output, "%s", standing->fault->name);
+		words_say(output, standing->argc, standing->argv);
+		say_scope(output, standing->modem);
+	}
+}
