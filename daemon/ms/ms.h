@@ -11,7 +11,8 @@
 #include "ms/sim.h"
 
 #define MS_MAX_CID 11 /* contexts count from 1 */
-#define MS_MAX_CALLS 2
+#define MS_MAX_CALLS 1
+#define MS_MAX_USSD 80 /* characters of a request */
 
 enum ms_release { MS_R99, MS_R97 };
 enum ms_class { MS_CLASS_B, MS_CLASS_CG, MS_CLASS_CC };
@@ -266,3 +267,8 @@ void ms_answer(struct ms *ms, struct ms_request *request);
 void ms_hang_up(struct ms *ms, struct ms_request *request);
 /* NULL if there is no call @id. */
 const struct ms_call *ms_call(struct ms *ms, unsigned int id);
+
+/* Sends an ASCII USSD string, in a call too. Done when the network has answered or refused. */
+void ms_ussd(struct ms *ms, const char *text, struct ms_request *request);
+/* The answer to the last USSD request, in ASCII; empty if it had no text. */
+const char *ms_ussd_reply(struct ms *ms);
