@@ -367,11 +367,17 @@ const char *l3_describe(const struct l3_msg *msg, char *buf, size_t size);
 const char *l3_describe_octets(enum air_channel channel, enum l3_direction direction,
 			       const uint8_t *data, size_t len, char *buf, size_t size);
 
+/* "54min", "1.5s". Returns @buf. */
+const char *l3_duration_text(uint64_t duration, char *buf, size_t size);
+
 /* Fields by name, for scenarios. */
 struct l3_field;
 
 /* NULL if @type has no such field; the error names the nearest. */
 const struct l3_field *l3_field_find(enum l3_type type, const char *name, struct error *err);
+/* The field of @type after @previous, or the first with NULL. */
+const struct l3_field *l3_field_next(enum l3_type type, const struct l3_field *previous);
+const char *l3_field_name(const struct l3_field *field);
 bool l3_field_present(const struct l3_field *field, const struct l3_msg *msg);
 /* "absent" takes the field away. */
 int l3_field_parse(const struct l3_field *field, struct l3_msg *msg, const char *text,
