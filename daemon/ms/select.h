@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Cell and network selection. */
+#pragma once
+
+#include "ms/ms.h"
+
+#define FORBIDDEN_AREAS 10 /* the least that TS 24.008 4.4.1 allows */
+
+/* A cell as its system information describes it. */
+struct cell_info {
+	struct air_cell *cell;
+	struct gprs_ra_id rai;
+	uint64_t t3212;
+	int level;
+	uint16_t identity;
+	uint16_t barred_classes;
+	uint8_t link_timeout, max_retrans, nmo;
+	bool att, barred, gprs, reestablish;
+};
+
+/* The oldest entry gives way to a new one. */
+struct area_list {
+	unsigned int count;
+	struct osmo_location_area_id lai[FORBIDDEN_AREAS];
+};
+
+struct selection {
+	struct cell_info serving; /* with no cell while there is none */
+	bool stale; /* the choice must be made again */
+	struct air_cell *avoided; /* while T3213 runs */
+
+	bool has_plmn;
+	struct osmo_plmn_id plmn; /* the selected one */
+	bool manual;
+	bool insisted; /* the user's choice overrides the lists until it is refused */
+	bool search_due;
+
+	struct area_list no_roaming, no_service;
+	struct sim_plmn_list no_gprs;
+	bool home_refused; /* the SIM never lists its own network as forbidden */
+	struct ms_result refusal; /* the last that forbade a place */
+};
+
+static inline struct osmo_plmn_id area_plmn(const struct gprs_ra_id *rai)
+{
+	return (struct osmo_plmn_id){ rai->mcc, rai->mnc, rai->mnc_3_digits };
+}
+
+static inline struct osmo_location_area_id area_lai(const struct gprs_ra_id *rai)
+{
+	return (struct osmo_location_area_id){ area_plmn(rai), rai->lac };
+}
+
+/* select_cell.c */
+/* False if @cell cannot be received, or says too little about itself. */
+bool cell_read(struct air_cell *cell, struct cell_info *info);
+void select_cells_changed(struct ms *ms);
+void select_evaluate(struct ms *ms);
+void select_camp(struct ms *ms, const struct cell_info *info);
+void select_leave_cell(struct ms *ms);
+bool select_access_barred(const struct ms *ms);
+
+/* select_plmn.c */
+#define PLMN_RANK_OTHER (SIM_MAX_PLMNS + 1)
+
+void select_start(struct ms *ms);
+void select_stop(struct ms *ms);
+/* 0 for the home network, then the preferred ones in order, then PLMN_RANK_OTHER. */
+unsigned int plmn_rank(const struct ms *ms, const struct osmo_plmn_id *plmn);
+/* Whether the lists let the mobile choose a cell in @rai. */
+bool select_may_choose(const struct ms *ms, const struct gprs_ra_id *rai);
+void select_choose(struct ms *ms, const struct osmo_plmn_id *plmn);
+void select_retry_home(struct ms *ms);
+/* Puts the serving cell's area or network on the lists that @actions name. */
+void select_forbid(struct ms *ms, unsigned int actions, struct ms_result reason);
+void select_registered(struct ms *ms, enum ms_domain domain);
+void select_clear_areas(struct ms *ms);
+void select_time_search(struct ms *ms);
+void select_search_expired(struct ms *ms);
+
+/* These are about the serving cell, and need a SIM. */
+bool select_at_home(const struct ms *ms);
+bool select_refused(const struct ms *ms);
+struct ms_result select_obstacle(const struct ms *ms);
+struct ms_result select_gprs_obstacle(const struct ms *ms);
