@@ -125,9 +125,10 @@ static void become_active(struct call *call)
 /* 8.3.1, and whatever would need a second transaction. */
 static void refuse(struct station *station, const struct l3_msg *msg, uint8_t cause)
 {
-	struct l3_msg release = { .ti = msg->ti, .ti_flag = !msg->ti_flag };
+	struct l3_msg release = { .type = L3_RELEASE_COMPLETE,
+				  .ti = msg->ti,
+				  .ti_flag = !msg->ti_flag };
 
-	release.type = msg->protocol == L3_SS ? L3_SS_RELEASE_COMPLETE : L3_RELEASE_COMPLETE;
 	L3_SET(&release, cause, cause);
 	if (msg->type != release.type)
 		msc_send(station, &release);
@@ -169,7 +170,7 @@ void call_receive(struct station *station, const struct l3_msg *msg)
 	struct call *call = station->msc.call;
 	bool busy = call && call->state != CALL_PAGING;
 
-	if (msg->protocol == L3_SS || (setup && busy))
+	if (setup && busy)
 		refuse(station, msg, GSM48_CC_CAUSE_SERV_OPT_UNAVAIL);
 	else if (setup)
 		take_setup(station, msg);

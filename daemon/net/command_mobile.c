@@ -15,8 +15,9 @@ static const char *unattached(const struct station *station)
 	return station->sgsn.domain.area ? NULL : "the mobile is not attached";
 }
 
-static const char *cannot_be_paged(const struct station *station)
+static const char *cannot_be_paged(struct station *station)
 {
+	msc_presume(station);
 	if (!station->msc.domain.area)
 		return "the mobile is not registered for calls";
 	return station->msc.connected ? "the mobile is busy" : NULL;
@@ -107,12 +108,13 @@ static int parse_page(struct order *order, struct error *err)
 
 static const char *page(struct order *order, struct station *station)
 {
-	const char *obstacle = cannot_be_paged(station);
+	const char *obstacle;
 
 	if (!order->circuit && !unattached(station) && station->sgsn.ready)
 		return "the mobile is READY, and is paged only in STANDBY";
 	if (!order->circuit)
 		return add_job(station, JOB_DELIVER);
+	obstacle = cannot_be_paged(station);
 	if (!obstacle)
 		rr_page(station);
 	return obstacle;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The keys of [network] and [apn NAME]. */
 #include <arpa/inet.h>
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -138,6 +139,16 @@ static int parse_time_zone(const struct setting *setting, void *field, const cha
 	return 0;
 }
 
+static int parse_ussd(const struct setting *setting, void *field, const char *text,
+		      struct error *err)
+{
+	for (const char *c = text; *c; c++)
+		if (!isascii(*c) || *c == '`')
+			return error_set(err, -EINVAL, "%s takes ASCII without `; byte %td is not",
+					 setting->name, c - text + 1);
+	return setting_string(setting, field, text, err);
+}
+
 #define NETWORK(key, ...) SETTING(key, struct net_config, __VA_ARGS__)
 
 const struct setting net_settings[] = {
@@ -148,6 +159,7 @@ const struct setting net_settings[] = {
 	NETWORK("names", names, parse_names),
 	NETWORK("information", information, setting_bool),
 	NETWORK("time-zone", time_zone, parse_time_zone),
+	NETWORK("ussd", ussd, parse_ussd),
 	NETWORK("authenticate", authenticate, setting_bool),
 	NETWORK("ask-imei", ask_imei, setting_bool),
 	NETWORK("gea", gea, setting_flags, .choices = gea_names),
@@ -181,6 +193,7 @@ void net_config_defaults(struct net_config *config)
 			   { { { .mcc = 1, .mnc = 1 }, "gprsim" },
 			     { { .mcc = 2, .mnc = 1 }, "gprsim visited" } } },
 		.information = true,
+		.ussd = "Your balance is 10.00",
 		.authenticate = true,
 		.t3302 = MINUTES(12),
 		.t3312 = MINUTES(54),

@@ -216,8 +216,16 @@ void rr_page(struct station *station);
 void msc_init(struct station *station);
 void msc_receive(struct station *station, const struct l3_msg *msg);
 void msc_send(struct station *station, const struct l3_msg *msg);
+/*
+ * Where cells ask for no IMSI attach, a mobile that is switched on in the area on
+ * its SIM says nothing to the MSC. This takes it to be there, if the SGSN has it.
+ */
+void msc_presume(struct station *station);
 /* The SGSN registers the mobile here too, with a new TMSI: network operation mode I. */
 void msc_register_combined(struct station *station);
+
+/* ussd.c */
+void ussd_receive_register(struct station *station, const struct l3_msg *msg);
 
 /* call.c */
 void call_receive(struct station *station, const struct l3_msg *msg);

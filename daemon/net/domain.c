@@ -234,6 +234,10 @@ void domain_page(struct domain *domain, bool packet)
 	/* While a reallocation is unconfirmed, either may be the one that the mobile has. */
 	if (domain->old_tmsi != NO_TMSI && domain->retry.tries % 2 == 0)
 		msg.id.tmsi = domain->old_tmsi;
+	if (domain->tmsi == NO_TMSI) {
+		msg.id.type = GSM_MI_TYPE_IMSI;
+		OSMO_STRLCPY_ARRAY(msg.id.imsi, domain->imsi);
+	}
 	for (unsigned int i = 0; i < air->cell_count; i++) {
 		const struct cell_config *cell = cell_config(air->cells[i]);
 

@@ -3,6 +3,8 @@
  * The network's side of MM: location updating (TS 24.008 4.4), IMSI detach
  * (4.3.4) and MM connections (4.5).
  */
+#include <string.h>
+
 #include "net/core.h"
 
 #define A5_1 1
@@ -68,6 +70,17 @@ void msc_register_combined(struct station *station)
 	register_in(&station->msc.domain, station->sgsn.domain.cell);
 }
 
+void msc_presume(struct station *station)
+{
+	const struct domain *packet = &station->sgsn.domain;
+	struct domain *domain = &station->msc.domain;
+
+	if (!packet->area || !strcmp(domain->imsi, packet->imsi))
+		return;
+	domain_bind(domain, packet->imsi);
+	domain->area = packet->area;
+}
+
 /* 4.5.1.1: the start of ciphering accepts a service too. */
 static void proceed(struct station *station, bool ciphered)
 {
@@ -91,9 +104,10 @@ static void proceed(struct station *station, bool ciphered)
 
 static void verified(struct domain *domain)
 {
-	if (domain->station->msc.purpose == MSC_SERVICE && !domain->area)
-		reject(domain->station, GSM48_REJECT_IMSI_UNKNOWN_IN_VLR);
-	else if (domain->cksn != NO_KEY && domain->station->net->config.authenticate)
+	/* 4.4.3: any connection also attaches the IMSI. */
+	if (domain->station->msc.purpose != MSC_LU && !domain->area)
+		domain->area = domain->cell;
+	if (domain->cksn != NO_KEY && domain->station->net->config.authenticate)
 		retry_start(&domain->retry, &ciphering);
 	else
 		proceed(domain->station, false);

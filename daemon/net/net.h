@@ -28,6 +28,7 @@ struct net_config {
 	struct net_names names;
 	bool information; /* send name and time after each attach */
 	int time_zone; /* quarter hours */
+	char ussd[61]; /* the answer to any request */
 	bool authenticate;
 	bool ask_imei;
 	unsigned int gea; /* bit N - 1 allows GEA N */

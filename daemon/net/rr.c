@@ -105,7 +105,9 @@ void rr_receive(struct station *station, const struct l3_msg *msg)
 		return;
 	else if (msg->type == L3_GPRS_SUSPENSION_REQUEST)
 		sgsn_suspend(station, true);
-	else if (msg->protocol == L3_CC || msg->protocol == L3_SS)
+	else if (msg->type == L3_SS_REGISTER)
+		ussd_receive_register(station, msg);
+	else if (msg->protocol == L3_CC)
 		call_receive(station, msg);
 	else
 		msc_receive(station, msg);
