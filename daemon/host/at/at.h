@@ -5,7 +5,10 @@
 #include "backend/port.h"
 #include "ms/ms.h"
 
+enum at_dialect { AT_DIALECT_STANDARD, AT_DIALECT_UBLOX };
+
 struct at_config {
+	enum at_dialect dialect;
 	char manufacturer[33];
 	char model[33];
 	char revision[33];
@@ -27,7 +30,13 @@ struct at_host {
 /* What a modem's AT ports share. A talloc object; freeing it frees them. */
 struct at_modem *at_modem_create(void *ctx, const struct at_host *host);
 /*
- * An interpreter on @port, called @name on the monitor. A talloc object; free it
+ * An interpreter on @backing, called @name on the monitor. A talloc object; free it
  * before the port. Any struct port serves, so one in memory runs a single command.
  */
-struct at_port *at_port_create(struct at_modem *modem, struct port *port, const char *name);
+struct at_port *at_port_create(struct at_modem *modem, struct port *backing, const char *name);
+/*
+ * Types @line, which starts with "AT", with echo off and errors in words. @done
+ * follows the final result code, and must not free @port.
+ */
+void at_port_run(struct at_port *port, const char *line, void (*done)(void *priv, bool ok),
+		 void *priv);

@@ -57,10 +57,6 @@ struct at_quirks {
 	bool dial_activates; /* a dial waits for its context before CONNECT, not in IPCP */
 	uint64_t sim_busy; /* commands on the SIM give +CME ERROR: 14 this long after unlocking */
 	uint64_t no_operator; /* +COPS? names no operator this long after registering */
-
-	/* Called from the loop's queue once a data call that the host ended is down. */
-	void (*hung_up)(void *priv);
-	void *priv;
 };
 
 const struct at_quirks *at_quirks(const struct at_modem *modem);

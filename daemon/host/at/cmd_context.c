@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Defining contexts and reading their addresses: TS 27.007 10.1.1, 4, 14, 23 and 31. */
+#include <arpa/inet.h>
+#include <string.h>
+
+#include "host/at/internal.h"
+
+#define QOS_RANGES "(0-3),(0-4),(0-5),(0-9),(0-18,31)"
+
+static const char *const pdp_types[] = {
+	[MS_PDP_IPV4] = "IP",
+	[MS_PDP_IPV6] = "IPV6",
+	[MS_PDP_IPV4V6] = "IPV4V6",
+	NULL,
+};
+
+const char *at_pdp_type_name(enum ms_pdp_type type)
+{
+	return pdp_types[type];
+}
+
+const struct ms_context *at_next_context(struct at_port *port, unsigned int cids,
+					 unsigned int after)
+{
+	for (unsigned int cid = after + 1; cid <= MS_MAX_CID; cid++)
+		if (cids & 1U << cid && ms_context(port->ms, cid))
+			return ms_context(port->ms, cid);
+	return NULL;
+}
+
+int at_select_contexts(struct at_port *port, const struct at_input *input, unsigned int first,
+		       unsigned int *cids)
+{
+	const struct ms_context *context;
+
+	*cids = 0;
+	for (const struct at_arg *arg = &input->arg[first]; arg < input->arg + input->count;
+	     arg++) {
+		if (!arg->given)
+			continue;
+		if (!ms_context(port->ms, arg->number))
+			return AT_CME_INVALID_INDEX;
+		*cids |= 1U << arg->number;
+	}
+	if (!*cids)
+		at_for_each_context(context, port, AT_ALL_CONTEXTS)
+			*cids |= 1U << context->cid;
+	return AT_OK;
+}
+
+/* Without +CGPIAF, IPv6 addresses too are decimal octets with dots. */
+static char *dotted(void *ctx, const void *address, size_t len)
+{
+	const uint8_t *octets = address;
+	char *text = talloc_asprintf(ctx, "%u", octets[0]);
+
+	for (size_t i = 1; i < len; i++)
+		text = talloc_asprintf_append_buffer(text, ".%u", octets[i]);
+	return text;
+}
+
+char *at_ipv4_text(void *ctx, struct in_addr address)
+{
+	return dotted(ctx, &address, sizeof(address));
+}
+
+char *at_first_address(void *ctx, const struct ms_context *context)
+{
+	return context->has_ipv6 && !context->has_ipv4 ?
+		       dotted(ctx, &context->ipv6, sizeof(context->ipv6)) :
+		       at_ipv4_text(ctx, context->ipv4);
+}
+
+/* Scripts repeat their definitions, so one that changes nothing is fine even when active. */
+static int redefine(struct at_port *port, unsigned int cid, const struct ms_context_config *config)
+{
+	const struct ms_context *context = ms_context(port->ms, cid);
+
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): @config began as a copy. */
+	if (context && !memcmp(&context->config, config, sizeof(*config)))
+		return AT_OK;
+	return at_outcome(port, ms_define_context(port->ms, cid, config));
+}
+
+/* Copies the definition of the context that the first argument names, if there is one. */
+static bool get_definition(struct at_port *port, const struct at_input *input,
+			   struct ms_context_config *config)
+{
+	const struct ms_context *context = ms_context(port->ms, input->arg[0].number);
+
+	memset(config, 0, sizeof(*config));
+	if (context)
+		memcpy(config, &context->config, sizeof(*config));
+	return context;
+}
+
+static bool copy_text(char *field, size_t size, const struct at_arg *arg)
+{
+	if (arg->len >= size)
+		return false;
+	if (strcmp(field, arg->text)) {
+		memset(field, 0, size);
+		memcpy(field, arg->text, arg->len);
+	}
+	return true;
+}
+
+static int define(struct at_port *port, const struct at_input *input)
+{
+	const struct at_arg *address = &input->arg[3];
+	unsigned int cid = input->arg[0].number;
+	struct ms_context_config config;
+	bool defined = get_definition(port, input, &config);
+	int type = input->arg[1].len ? at_choice(input->arg[1].text, pdp_types) : MS_PDP_IPV4;
+
+	if (input->count == 1)
+		return defined ? at_outcome(port, ms_define_context(port->ms, cid, NULL)) : AT_OK;
+	if (type < 0)
+		return AT_CME_NOT_SUPPORTED;
+	config.type = type;
+	if (!copy_text(config.apn, sizeof(config.apn), &input->arg[2]))
+		return AT_CME_TEXT_TOO_LONG;
+	config.address.s_addr = 0;
+	/* All zeros, in whatever notation, ask for a dynamic address. */
+	if (strspn(address->text, "0.:") < address->len &&
+	    inet_pton(AF_INET, address->text, &config.address) != 1)
+		return AT_CME_INCORRECT;
+	return redefine(port, cid, &config);
+}
+
+static int read_definitions(struct at_port *port)
+{
+	const struct ms_context *context;
+
+	at_for_each_context(context, port, AT_ALL_CONTEXTS) {
+		const struct ms_context_config *config = &context->config;
+
+		at_reply(port, "+CGDCONT: %u,\"%s\",%s,\"%s\",0,0", context->cid,
+			 pdp_types[config->type], at_string(port, config->apn),
+			 config->address.s_addr ? at_ipv4_text(port->scratch, config->address) :
+						  "");
+	}
+	return AT_OK;
+}
+
+static int offer_definitions(struct at_port *port)
+{
+	for (const char *const *type = pdp_types; *type; type++)
+		at_reply(port, "+CGDCONT: " AT_CIDS ",\"%s\",,,(0),(0)", *type);
+	return AT_OK;
+}
+
+int at_set_credentials(struct at_port *port, const struct at_input *input)
+{
+	struct ms_context_config config;
+	struct ms_credentials *credentials = &config.credentials;
+
+	if (!get_definition(port, input, &config))
+		return AT_CME_INVALID_INDEX;
+	memset(credentials, 0, sizeof(*credentials));
+	credentials->auth = input->arg[1].number;
+	if (credentials->auth != MS_AUTH_NONE &&
+	    (!copy_text(credentials->user, sizeof(credentials->user), &input->arg[2]) ||
+	     !copy_text(credentials->password, sizeof(credentials->password), &input->arg[3])))
+		return AT_CME_TEXT_TOO_LONG;
+	return redefine(port, input->arg[0].number, &config);
+}
+
+/* The password is never read back. */
+static int read_credentials(struct at_port *port)
+{
+	const struct ms_context *context;
+
+	at_for_each_context(context, port, AT_ALL_CONTEXTS)
+		at_reply(port, "+CGAUTH: %u,%d,%s", context->cid, context->config.credentials.auth,
+			 at_string(port, context->config.credentials.user));
+	return AT_OK;
+}
+
+static int set_qos(struct at_port *port, const struct at_input *input)
+{
+	const struct at_arg *arg = input->arg;
+	struct ms_context_config config;
+
+	if (!get_definition(port, input, &config))
+		return AT_CME_INVALID_INDEX;
+	config.qos = (struct ms_qos){ arg[1].number, arg[2].number, arg[3].number, arg[4].number,
+				      arg[5].number };
+	return redefine(port, arg[0].number, &config);
+}
+
+static int read_qos(struct at_port *port)
+{
+	const struct ms_context *context;
+
+	at_for_each_context(context, port, AT_ALL_CONTEXTS) {
+		const struct ms_qos *qos = &context->config.qos;
+
+		at_reply(port, "+CGQREQ: %u,%u,%u,%u,%u,%u", context->cid, qos->precedence,
+			 qos->delay, qos->reliability, qos->peak, qos->mean);
+	}
+	return AT_OK;
+}
+
+static int offer_qos(struct at_port *port)
+{
+	for (const char *const *type = pdp_types; *type; type++)
+		at_reply(port, "+CGQREQ: \"%s\"," QOS_RANGES, *type);
+	return AT_OK;
+}
+
+static void show_address(struct at_port *port, const struct ms_context *context)
+{
+	void *ctx = port->scratch;
+
+	if (context->state != MS_PDP_ACTIVE)
+		at_reply(port, "+CGPADDR: %u", context->cid);
+	else if (context->has_ipv4 && context->has_ipv6)
+		at_reply(port, "+CGPADDR: %u,\"%s\",\"%s\"", context->cid,
+			 at_ipv4_text(ctx, context->ipv4),
+			 dotted(ctx, &context->ipv6, sizeof(context->ipv6)));
+	else
+		at_reply(port, "+CGPADDR: %u,\"%s\"", context->cid, at_first_address(ctx, context));
+}
+
+/* "" for an address that the network did not give. */
+static const char *optional(struct at_port *port, const void *address, size_t len)
+{
+	return memcmp(address, &in6addr_any, len) ? dotted(port->scratch, address, len) : "";
+}
+
+/* @dns points at two addresses, each of @len octets like the others. */
+static void show_family(struct at_port *port, const struct ms_context *context, size_t len,
+			const void *address, const char *mask, const void *gateway, const void *dns)
+{
+	at_reply(port, "+CGCONTRDP: %u,%u,%s,\"%s.%s\",\"%s\",\"%s\",\"%s\"", context->cid,
+		 context->nsapi, at_string(port, context->config.apn),
+		 dotted(port->scratch, address, len), mask, optional(port, gateway, len),
+		 optional(port, dns, len), optional(port, (const uint8_t *)dns + len, len));
+}
+
+static void show_parameters(struct at_port *port, const struct ms_context *context)
+{
+	if (context->state != MS_PDP_ACTIVE)
+		return;
+	if (context->has_ipv4)
+		show_family(port, context, sizeof(context->ipv4), &context->ipv4, "255.255.255.255",
+			    &context->gateway, context->dns);
+	if (context->has_ipv6)
+		show_family(port, context, sizeof(context->ipv6), &context->ipv6,
+			    "255.255.255.255.255.255.255.255.0.0.0.0.0.0.0.0", &context->gateway6,
+			    context->dns6);
+}
+
+int at_show_contexts(struct at_port *port, const struct at_input *input,
+		     void (*show)(struct at_port *port, const struct ms_context *context))
+{
+	unsigned int cids = AT_ALL_CONTEXTS;
+	int result = input ? at_select_contexts(port, input, 0, &cids) : AT_OK;
+	const struct ms_context *context;
+
+	if (result == AT_OK)
+		at_for_each_context(context, port, cids)
+			show(port, context);
+	return result;
+}
+
+static int show_some_addresses(struct at_port *port, const struct at_input *input)
+{
+	return at_show_contexts(port, input, show_address);
+}
+
+static int show_all_addresses(struct at_port *port)
+{
+	return at_show_contexts(port, NULL, show_address);
+}
+
+static int show_some_parameters(struct at_port *port, const struct at_input *input)
+{
+	return at_show_contexts(port, input, show_parameters);
+}
+
+static int show_all_parameters(struct at_port *port)
+{
+	return at_show_contexts(port, NULL, show_parameters);
+}
+
+static int offer_contexts(struct at_port *port, const char *name, bool only_active)
+{
+	char *list = talloc_strdup(port->scratch, "");
+	const struct ms_context *context;
+
+	at_for_each_context(context, port, AT_ALL_CONTEXTS)
+		if (!only_active || context->state == MS_PDP_ACTIVE)
+			list = talloc_asprintf_append(list, "%s%u", *list ? "," : "", context->cid);
+	at_reply(port, "%s: (%s)", name, list);
+	return AT_OK;
+}
+
+static int offer_addresses(struct at_port *port)
+{
+	return offer_contexts(port, "+CGPADDR", false);
+}
+
+static int offer_parameters(struct at_port *port)
+{
+	return offer_contexts(port, "+CGCONTRDP", true);
+}
+
+const struct at_command at_context_commands[] = {
+	{ "+CGDCONT", AT_CIDS ",s,s,s,(0)+", 1, .set = define, .read = read_definitions,
+	  .test = offer_definitions },
+	{ "+CGAUTH", AT_CIDS ",(0-2),s,s", 1, .flags = AT_SECRET, .set = at_set_credentials,
+	  .read = read_credentials, .offer = AT_CIDS ",(0-2),64,64" },
+	{ "+CGQREQ", AT_CIDS "," QOS_RANGES, 1, .set = set_qos, .read = read_qos,
+	  .test = offer_qos },
+	{ "+CGPADDR", AT_CIDS "+", .action = show_all_addresses, .set = show_some_addresses,
+	  .test = offer_addresses },
+	{ "+CGCONTRDP", AT_CIDS, .action = show_all_parameters, .set = show_some_parameters,
+	  .test = offer_parameters },
+	{}
+};

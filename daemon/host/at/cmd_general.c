@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Identity, character set, error format and power: TS 27.007 5, 8.1, 8.2 and 9.1. */
+#include <string.h>
+
+#include <osmocom/core/utils.h>
+
+#include "host/at/internal.h"
+
+#define IMEI_BODY_LEN 14
+
+static const char *const charsets[] = { "IRA", "GSM", "UCS2", "UTF-8", NULL };
+
+static const struct at_config *config(const struct at_port *port)
+{
+	return port->modem->host->config;
+}
+
+static int show(struct at_port *port, const char *text)
+{
+	/* Alone on its line, a name such as "OK" would read as the result. */
+	at_reply(port, "%s", at_result_by_text(text) < 0 ? text : at_string(port, text));
+	return AT_OK;
+}
+
+static int show_manufacturer(struct at_port *port)
+{
+	/* Clients choose their u-blox driver by this answer. */
+	return show(port, config(port)->dialect == AT_DIALECT_UBLOX ? "u-blox" :
+								      config(port)->manufacturer);
+}
+
+static int show_model(struct at_port *port)
+{
+	return show(port, config(port)->model);
+}
+
+static int show_revision(struct at_port *port)
+{
+	return show(port, config(port)->revision);
+}
+
+static int identify(struct at_port *port, const struct at_input *input)
+{
+	show_manufacturer(port);
+	show_model(port);
+	return show_revision(port);
+}
+
+static const char *imei(struct at_port *port)
+{
+	const char *digits = ms_config(port->ms)->imei;
+
+	return talloc_asprintf(port->scratch, "%.*s%c", IMEI_BODY_LEN, digits,
+			       osmo_luhn(digits, IMEI_BODY_LEN));
+}
+
+static int show_serial_number(struct at_port *port)
+{
+	return show(port, imei(port));
+}
+
+static int show_serial_number_of_type(struct at_port *port, const struct at_input *input)
+{
+	const struct ms_config *mobile = ms_config(port->ms);
+
+	switch (input->arg[0].number) {
+	case 0:
+		return show_serial_number(port);
+	case 1:
+		at_reply(port, "+CGSN: \"%s\"", imei(port));
+		break;
+	case 2:
+		at_reply(port, "+CGSN: \"%.*s%s\"", IMEI_BODY_LEN, mobile->imei, mobile->svn);
+		break;
+	default:
+		at_reply(port, "+CGSN: \"%s\"", mobile->svn);
+	}
+	return AT_OK;
+}
+
+static int show_capabilities(struct at_port *port)
+{
+	return show(port, "+GCAP: +CGSM");
+}
+
+static int set_charset(struct at_port *port, const struct at_input *input)
+{
+	const struct at_arg *name = &input->arg[0];
+	int charset = name->given ? at_choice(name->text, charsets) : AT_CHARSET_IRA;
+
+	/* Clients differ on whether the name is itself in the present set. */
+	if (charset < 0) {
+		const char *decoded = at_decode(port, name);
+
+		charset = decoded ? at_choice(decoded, charsets) : -1;
+	}
+	if (charset < 0)
+		return AT_CME_NOT_SUPPORTED;
+	port->option[AT_OPT_CSCS] = charset;
+	return AT_OK;
+}
+
+static int read_charset(struct at_port *port)
+{
+	at_reply(port, "+CSCS: \"%s\"", charsets[port->option[AT_OPT_CSCS]]);
+	return AT_OK;
+}
+
+static int power_up_again(struct at_port *port, struct ms_result result)
+{
+	if (result.outcome != MS_OK)
+		return at_outcome(port, result);
+	ms_set_power(port->ms, port->todo, at_request(port, NULL));
+	return AT_PENDING;
+}
+
+static int reset(struct at_port *port, enum ms_power power)
+{
+	port->todo = power;
+	ms_set_power(port->ms, MS_POWER_OFF, at_request(port, power_up_again));
+	return AT_PENDING;
+}
+
+static int set_functionality(struct at_port *port, const struct at_input *input)
+{
+	/* 7 is in the manufacturers' range; oFono's driver for serial modems goes offline with it.
+	 */
+	static const enum ms_power levels[] = {
+		[0] = MS_POWER_OFF,
+		[1] = MS_POWER_ON,
+		[4] = MS_POWER_RADIO_OFF,
+		[7] = MS_POWER_RADIO_OFF,
+	};
+	unsigned int level = input->arg[0].given ? input->arg[0].number : 1;
+
+	/* The reset of u-blox modules. */
+	if (level == 16)
+		return config(port)->dialect == AT_DIALECT_UBLOX ? reset(port, MS_POWER_ON) :
+								   AT_ERROR;
+	if (input->arg[1].number)
+		return reset(port, levels[level]);
+	ms_set_power(port->ms, levels[level], at_request(port, NULL));
+	return AT_PENDING;
+}
+
+static int read_functionality(struct at_port *port)
+{
+	static const int levels[] = {
+		[MS_POWER_OFF] = 0,
+		[MS_POWER_RADIO_OFF] = 4,
+		[MS_POWER_ON] = 1,
+	};
+
+	at_reply(port, "+CFUN: %d", levels[ms_status(port->ms)->power]);
+	return AT_OK;
+}
+
+/* 6.10 */
+static int show_last_failure(struct at_port *port)
+{
+	struct ms_result failure = ms_status(port->ms)->last_failure;
+	char text[128];
+
+	at_reply(port, "+CEER: %s",
+		 failure.outcome == MS_OK ? "no error" :
+					    ms_result_text(failure, text, sizeof(text)));
+	return AT_OK;
+}
+
+const struct at_command at_general_commands[] = {
+	{ "I", "(0)", .set = identify },
+	{ "+GMI", .action = show_manufacturer },
+	{ "+GMM", .action = show_model },
+	{ "+GMR", .action = show_revision },
+	{ "+GSN", .action = show_serial_number },
+	{ "+GCAP", .action = show_capabilities },
+	{ "+CGMI", .action = show_manufacturer },
+	{ "+CGMM", .action = show_model },
+	{ "+CGMR", .action = show_revision },
+	{ "+CGSN", "(0-3)", .action = show_serial_number, .set = show_serial_number_of_type },
+	{ "+CLAC", .action = at_list_commands },
+	{ "+WS46", "(12)", .value = "12" },
+	{ "+CSCS", "s", .set = set_charset, .read = read_charset,
+	  .offer = "(\"IRA\",\"GSM\",\"UCS2\",\"UTF-8\")" },
+	{ "+CMEE", "(0-2)", .option = AT_OPT_CMEE },
+	{ "+CEER", .action = show_last_failure },
+	{ "+CFUN", "(0,1,4,7,16),(0,1)", .set = set_functionality, .read = read_functionality,
+	  .offer = "(0,1,4,7),(0,1)" },
+	{}
+};

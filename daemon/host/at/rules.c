@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Rules that change how a modem's AT commands are answered. */
+#include <errno.h>
+#include <string.h>
+
+#include "host/at/internal.h"
+
+#define MILLION 1000000
+#define MAX_ERROR 65535
+
+struct rule {
+	struct llist_head entry;
+	struct at_rule spec; /* its command normalized; its count and seed run on */
+	uint64_t until;
+};
+
+static void normalize_pattern(struct at_rule *rule)
+{
+	at_normalize(rule->command);
+	if (!strncmp(rule->command, "AT", 2))
+		memmove(rule->command, rule->command + 2, strlen(rule->command + 2) + 1);
+}
+
+int at_rule_check(const struct at_rule *rule, struct error *err)
+{
+	struct at_rule copy = *rule;
+	size_t len;
+
+	normalize_pattern(&copy);
+	len = at_name_length(copy.command);
+	/* "CREG" is not the basic command C, but a forgotten plus. */
+	if (len && !at_is_extended(copy.command) && copy.command[0] != 'D' &&
+	    at_name_length(copy.command + len))
+		len = 0;
+	if (copy.command[0] && (!len || len > AT_MAX_NAME))
+		return error_set(err, -EINVAL,
+				 "\"%s\" is not an AT command; write it like +CREG, +CGATT=1 or D",
+				 rule->command);
+	if (rule->action == AT_RULE_ERROR &&
+	    (rule->error < AT_PLAIN_ERROR || rule->error > MAX_ERROR))
+		return error_set(err, -EINVAL, "error %d is out of range; use 0 to %d", rule->error,
+				 MAX_ERROR);
+	return 0;
+}
+
+static void remove_rule(struct rule *rule)
+{
+	llist_del(&rule->entry);
+	talloc_free(rule);
+}
+
+static bool has_expired(const struct at_modem *modem, const struct rule *rule)
+{
+	return rule->spec.duration && at_now(modem) >= rule->until;
+}
+
+int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error *err)
+{
+	int rc = at_rule_check(spec, err);
+	struct rule *rule, *next;
+
+	if (rc < 0)
+		return rc;
+	llist_for_each_entry_safe(rule, next, &modem->rules, entry)
+		if (has_expired(modem, rule))
+			remove_rule(rule);
+	if (llist_count(&modem->rules) >= AT_MAX_RULES)
+		return error_set(
+			err, -ENOSPC,
+			"modem %d has %d rules on AT commands, the most it can; clear some",
+			modem->host->modem, AT_MAX_RULES);
+
+	rule = talloc(modem, struct rule);
+	OSMO_ASSERT(rule);
+	rule->spec = *spec;
+	rule->until = at_now(modem) + spec->duration;
+	normalize_pattern(&rule->spec);
+	llist_add_tail(&rule->entry, &modem->rules);
+	return 0;
+}
+
+void at_rules_clear(struct at_modem *modem, const char *name)
+{
+	struct rule *rule, *next;
+	struct at_port *port;
+
+	llist_for_each_entry_safe(rule, next, &modem->rules, entry)
+		if (!name || !strcmp(rule->spec.name, name))
+			remove_rule(rule);
+	llist_for_each_entry(port, &modem->ports, entry)
+		at_end_delay(port);
+}
+
+static bool covers_port(const struct rule *rule, const struct at_port *port)
+{
+	return !has_expired(port->modem, rule) &&
+	       (!rule->spec.port[0] || !strcmp(rule->spec.port, port->name));
+}
+
+static bool covers_command(const struct rule *rule, const struct at_input *input)
+{
+	const char *pattern = rule->spec.command;
+	size_t len = strlen(pattern);
+
+	return !len || (len <= input->len && !strncmp(pattern, input->text, len) &&
+			at_name_length(pattern) == at_name_length(input->text));
+}
+
+static bool is_drawn(struct rule *rule)
+{
+	return !rule->spec.probability ||
+	       random_below(&rule->spec.seed, MILLION) < rule->spec.probability;
+}
+
+static int reply(struct at_port *port, char *lines)
+{
+	while (lines) {
+		const char *line = strsep(&lines, "\n");
+		int result = lines ? -1 : at_result_by_text(line);
+
+		if (result == AT_CONNECT || (!lines && !strncmp(line, "+CME ERROR", 10))) {
+			/* As text, for no call is up and +CMEE has no say. */
+			at_send_code(port, line);
+			at_tell_done(port, result == AT_CONNECT);
+			return AT_SILENCE;
+		}
+		if (result >= 0)
+			return result;
+		if (*line)
+			at_reply(port, "%s", line);
+	}
+	return AT_OK;
+}
+
+static int act(struct at_port *port, const struct at_rule *rule)
+{
+	char *lines = talloc_strdup(port->scratch, rule->text);
+
+	switch (rule->action) {
+	case AT_RULE_REPLY:
+		return reply(port, lines);
+	case AT_RULE_ERROR:
+		return rule->error == AT_PLAIN_ERROR ? AT_ERROR : AT_CME + rule->error;
+	case AT_RULE_DELAY:
+		port->delayed = true;
+		timer_start(&port->delay, rule->delay);
+		return AT_PENDING;
+	case AT_RULE_UNSOLICITED:
+		while (lines)
+			at_send_code(port, strsep(&lines, "\n"));
+		return AT_OK;
+	default:
+		return AT_SILENCE;
+	}
+}
+
+bool at_rules_apply(struct at_port *port, const struct at_input *input, int *result)
+{
+	const struct at_host *host = port->modem->host;
+	struct at_rule replacement;
+	struct rule *rule, *next;
+	bool replaced = false;
+
+	llist_for_each_entry_safe(rule, next, &port->modem->rules, entry) {
+		bool replaces = rule->spec.action != AT_RULE_UNSOLICITED;
+
+		if ((replaces && replaced) || !covers_port(rule, port) ||
+		    !covers_command(rule, input) || !is_drawn(rule))
+			continue;
+		trace(host->env, host->modem, TRACE_FAULT, rule->spec.name, "acts on AT%s at %s",
+		      input->name, port->name);
+		if (replaces) {
+			replacement = rule->spec;
+			replaced = true;
+		} else {
+			act(port, &rule->spec);
+		}
+		if (rule->spec.times && !--rule->spec.times)
+			remove_rule(rule);
+	}
+	if (replaced)
+		*result = act(port, &replacement);
+	return replaced;
+}
+
+bool at_rules_mute_echo(const struct at_port *port)
+{
+	const struct rule *rule;
+
+	llist_for_each_entry(rule, &port->modem->rules, entry)
+		if (rule->spec.action == AT_RULE_MUTE && !rule->spec.command[0] &&
+		    !rule->spec.probability && covers_port(rule, port))
+			return true;
+	return false;
+}

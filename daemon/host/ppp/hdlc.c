@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Asynchronous HDLC-like framing: RFC 1662. Every packet passes here twice, so
+ * both the FCS and the search for octets to escape take eight octets at a step.
+ */
+#include <endian.h>
+#include <string.h>
+
+#include <osmocom/core/crc16.h>
+
+#include "host/ppp/hdlc.h"
+
+#define FLAG 0x7e
+#define ESCAPE 0x7d
+#define ESCAPE_BIT 0x20
+#define FCS_INITIAL 0xffff
+#define FCS_GOOD 0xf0b8
+#define WORD sizeof(uint64_t)
+#define EACH_OCTET(value) (0x0101010101010101ULL * (value))
+
+void hdlc_init(struct hdlc *hdlc)
+{
+	*hdlc = (struct hdlc){ .receive_accm = HDLC_DEFAULT_ACCM };
+	/* Table N has the effect of an octet that N more follow. */
+	for (int octet = 0; octet < 256; octet++) {
+		uint16_t fcs = octet;
+
+		for (int i = 0; i < 8; i++) {
+			fcs = osmo_crc16_ccitt_byte(fcs, 0);
+			hdlc->fcs_table[i][octet] = fcs;
+		}
+	}
+}
+
+static uint64_t load_word(const uint8_t *data)
+{
+	uint64_t word;
+
+	memcpy(&word, data, WORD);
+	return le64toh(word);
+}
+
+static uint16_t update_fcs(const struct hdlc *hdlc, uint16_t fcs, const uint8_t *data, size_t len)
+{
+	const uint16_t(*table)[256] = hdlc->fcs_table;
+
+	for (; len >= WORD; data += WORD, len -= WORD) {
+		uint64_t word = load_word(data) ^ fcs;
+
+		fcs = table[7][word & 0xff] ^ table[6][word >> 8 & 0xff] ^
+		      table[5][word >> 16 & 0xff] ^ table[4][word >> 24 & 0xff] ^
+		      table[3][word >> 32 & 0xff] ^ table[2][word >> 40 & 0xff] ^
+		      table[1][word >> 48 & 0xff] ^ table[0][word >> 56];
+	}
+	while (len--)
+		fcs = fcs >> 8 ^ table[0][(fcs ^ *data++) & 0xff];
+	return fcs;
+}
+
+static uint64_t has_octet_below(uint64_t word, uint8_t limit)
+{
+	return (word - EACH_OCTET(limit)) & ~word & EACH_OCTET(0x80);
+}
+
+static bool in_accm(uint32_t accm, uint8_t octet)
+{
+	return octet < 32 && accm >> octet & 1;
+}
+
+/* Copies whole words for as long as they need no escaping, and returns the count of octets. */
+static inline size_t copy_plain(uint8_t *out, const uint8_t *data, size_t len, uint32_t accm)
+{
+	size_t done;
+
+	for (done = 0; len - done >= WORD; done += WORD) {
+		uint64_t word = load_word(data + done);
+		/* 0x7c and 0x7f are stopped at too, for one test is quicker than two. */
+		uint64_t special = has_octet_below(word ^ EACH_OCTET(0x7c), 4);
+
+		if (accm)
+			special |= has_octet_below(word, 32);
+		memcpy(out + done, data + done, WORD);
+		if (special)
+			return done + __builtin_ctzll(special) / 8;
+	}
+	return done;
+}
+
+static void end_frame(struct hdlc *hdlc,
+		      void (*deliver)(void *priv, const uint8_t *frame, size_t len), void *priv)
+{
+	/* 4.3: an escape before the flag aborts the frame. */
+	if (!hdlc->escaped && !hdlc->overrun && hdlc->len > HDLC_FCS_LEN &&
+	    update_fcs(hdlc, FCS_INITIAL, hdlc->frame, hdlc->len) == FCS_GOOD)
+		deliver(priv, hdlc->frame, hdlc->len - HDLC_FCS_LEN);
+	hdlc->len = 0;
+	hdlc->escaped = false;
+	hdlc->overrun = false;
+}
+
+static void add_octet(struct hdlc *hdlc, uint8_t octet)
+{
+	if (hdlc->len == sizeof(hdlc->frame))
+		hdlc->overrun = true;
+	else
+		hdlc->frame[hdlc->len++] = hdlc->escaped ? octet ^ ESCAPE_BIT : octet;
+	hdlc->escaped = false;
+}
+
+void hdlc_decode(struct hdlc *hdlc, const uint8_t *data, size_t len,
+		 void (*deliver)(void *priv, const uint8_t *frame, size_t len), void *priv)
+{
+	const uint8_t *end = data + len;
+
+	while (data < end) {
+		uint8_t octet = *data++;
+		size_t room, left = end - data;
+
+		if (octet == FLAG)
+			end_frame(hdlc, deliver, priv);
+		else if (octet == ESCAPE && !hdlc->escaped)
+			hdlc->escaped = true;
+		else if (!in_accm(hdlc->receive_accm, octet))
+			add_octet(hdlc, octet);
+		if (hdlc->escaped)
+			continue;
+
+		room = sizeof(hdlc->frame) - hdlc->len;
+		len = copy_plain(hdlc->frame + hdlc->len, data, left < room ? left : room,
+				 hdlc->receive_accm);
+		hdlc->len += len;
+		data += len;
+	}
+}
+
+static uint8_t *stuff(uint8_t *out, uint32_t accm, const uint8_t *data, size_t len)
+{
+	const uint8_t *end = data + len;
+
+	while (data < end) {
+		uint8_t octet = *data++;
+
+		if (octet == FLAG || octet == ESCAPE || in_accm(accm, octet)) {
+			*out++ = ESCAPE;
+			octet ^= ESCAPE_BIT;
+		}
+		*out++ = octet;
+		len = copy_plain(out, data, end - data, accm);
+		out += len;
+		data += len;
+	}
+	return out;
+}
+
+size_t hdlc_encode(const struct hdlc *hdlc, uint32_t accm, const uint8_t *head, size_t head_len,
+		   const uint8_t *body, size_t body_len, uint8_t *out)
+{
+	uint16_t fcs =
+		~update_fcs(hdlc, update_fcs(hdlc, FCS_INITIAL, head, head_len), body, body_len);
+	uint8_t tail[HDLC_FCS_LEN] = { fcs & 0xff, fcs >> 8 };
+	uint8_t *at = out;
+
+	*at++ = FLAG;
+	at = stuff(at, accm, head, head_len);
+	at = stuff(at, accm, body, body_len);
+	at = stuff(at, accm, tail, sizeof(tail));
+	*at++ = FLAG;
+	return at - out;
+}

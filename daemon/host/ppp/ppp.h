@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The modem's end of PPP, as TS 27.060 9.1 has it: bytes on one side, IP packets on the other. */
+#pragma once
+
+#include "ms/ms.h"
+
+#define PPP_MRU 1500
+
+struct ppp_ops {
+	/* Whole frames for the host. */
+	void (*write)(void *priv, const uint8_t *data, size_t len);
+	void (*packet)(void *priv, const uint8_t *data, size_t len);
+	/* The host wants an address. Answer, later, with ppp_context_up() or ppp_close(). */
+	void (*activate)(void *priv, const struct ms_credentials *credentials);
+	/* The link is down. This alone comes from the loop's queue and may free the link. */
+	void (*finished)(void *priv);
+};
+
+/* A talloc object. */
+struct ppp *ppp_create(void *ctx, struct env *env, const struct ppp_ops *ops, void *priv);
+void ppp_input(struct ppp *ppp, const uint8_t *data, size_t len);
+void ppp_context_up(struct ppp *ppp, const struct ms_context *context);
+/* Dropped unless its family's control protocol is open. */
+void ppp_send_packet(struct ppp *ppp, const uint8_t *data, size_t len);
+/* @reason goes to the host in the Terminate-Request. */
+void ppp_close(struct ppp *ppp, const char *reason);
