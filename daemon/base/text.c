@@ -93,6 +93,15 @@ const char *text_nearest(const char *word, const char *const *choices)
 	return nearest;
 }
 
+bool text_count_up(char *digits, size_t len, unsigned int n)
+{
+	for (; len && n; len--, n /= 10) {
+		n += digits[len - 1] - '0';
+		digits[len - 1] = (char)('0' + n % 10);
+	}
+	return !n;
+}
+
 int text_to_int(const char *name, const char *text, long long min, long long max, long long *value,
 		struct error *err)
 {

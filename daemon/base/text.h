@@ -32,6 +32,9 @@ int text_split(char *line, char **words, int max, struct error *err);
 /* The word of the NULL-terminated @choices that is closest to @word. */
 const char *text_nearest(const char *word, const char *const *choices);
 
+/* Adds @n to the @len decimal @digits in place. False if they wrap round. */
+bool text_count_up(char *digits, size_t len, unsigned int n);
+
 /* Each parser takes the whole of @text in any letter case; @name is for the error. */
 int text_to_int(const char *name, const char *text, long long min, long long max, long long *value,
 		struct error *err);

@@ -5,7 +5,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include <osmocom/gsm/gsm23003.h>
 #include <osmocom/gsm/gsm48.h>
 
 #include "base/setting.h"
@@ -15,6 +14,8 @@
 #define SIM_NO_KEY 7 /* as a CKSN */
 #define SIM_DELETED_LAC 0xfffe
 #define SIM_MAX_PLMNS 8
+#define SIM_PIN_TRIES 3
+#define SIM_PUK_TRIES 10
 
 enum sim_algorithm { SIM_COMP128V1, SIM_COMP128V2, SIM_COMP128V3, SIM_XOR, SIM_MILENAGE };
 
@@ -71,7 +72,9 @@ enum sim_lock { SIM_READY, SIM_NEEDS_PIN, SIM_NEEDS_PUK, SIM_DEAD };
 struct sim {
 	struct sim_card card;
 	bool verified; /* the PIN has been given since the last reset */
+	uint16_t selected; /* the current file */
 	char *path; /* NULL if nothing is stored */
+	char *stored; /* what that file holds */
 };
 
 extern const struct setting sim_settings[];
@@ -107,6 +110,10 @@ struct sim_auth {
 	struct sim_key key; /* all but the CKSN */
 	uint8_t auts[14];
 };
+
+struct osmo_sub_auth_data;
+/* What the HLR must know of @card. */
+void sim_auth_data(const struct sim_card *card, struct osmo_sub_auth_data *data);
 
 /* @autn is NULL for a GSM challenge. */
 enum sim_auth_result sim_authenticate(struct sim *sim, const uint8_t *rand, const uint8_t *autn,

@@ -2,7 +2,7 @@
 /* A cell's parameters, and the system information that announces them. */
 #pragma once
 
-#include <osmocom/gsm/gsm23003.h>
+#include <osmocom/gsm/gsm48.h>
 
 #include "air/air.h"
 #include "base/setting.h"

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A SIM's contents by name, for the configuration, scenarios and the state file. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include <osmocom/core/utils.h>
+
+#include "base/clock.h"
+#include "base/text.h"
+#include "ms/sim_store.h"
+
+#define CARD(key, member, ...) SETTING(key, struct sim_card, member, __VA_ARGS__)
+#define CARD_OF(field, member) container_of(field, struct sim_card, member)
+
+static int parse_plmns(const struct setting *setting, void *field, const char *text,
+		       struct error *err)
+{
+	struct sim_plmn_list list = {};
+	char item[16];
+
+	while (setting_next_item(&text, item, sizeof(item))) {
+		if (list.count == SIM_MAX_PLMNS)
+			return error_set(err, -EINVAL, "%s has too many networks; the most is %d",
+					 setting->name, SIM_MAX_PLMNS);
+		if (text_to_plmn(setting->name, item, &list.plmn[list.count++], err))
+			return -EINVAL;
+	}
+	*(struct sim_plmn_list *)field = list;
+	return 0;
+}
+
+/* All ones, the setting's maximum, is what a card holds for "none". */
+static int parse_identity(const struct setting *setting, void *field, const char *text,
+			  struct error *err)
+{
+	if (strcasecmp(text, "none"))
+		return setting_int(setting, field, text, err);
+	*(uint32_t *)field = setting->max;
+	return 0;
+}
+
+/* Takes the last number off "001-01-1-2". */
+static int take_number(char *text, long long max, long long *value, struct error *err)
+{
+	char *dash = strrchr(text, '-');
+
+	if (!dash)
+		return -EINVAL;
+	*dash = '\0';
+	return text_to_int("", dash + 1, 0, max, value, err);
+}
+
+static int parse_area(const struct setting *setting, const char *text,
+		      struct osmo_location_area_id *lai, long long *rac, struct error *err)
+{
+	char copy[32];
+	long long lac;
+
+	if (OSMO_STRLCPY_ARRAY(copy, text) >= sizeof(copy) ||
+	    (rac && take_number(copy, 255, rac, err)) || take_number(copy, 65535, &lac, err) ||
+	    text_to_plmn("", copy, &lai->plmn, err))
+		return error_set(err, -EINVAL, "%s is \"%.40s\"; give MCC-MNC-LAC%s", setting->name,
+				 text, rac ? "-RAC, such as 001-01-1-1" : ", such as 001-01-1");
+	lai->lac = lac;
+	return 0;
+}
+
+/* A card that is given an area is updated there, unless "status" says otherwise afterwards. */
+static enum sim_update_status status_in(uint16_t lac)
+{
+	return lac == SIM_DELETED_LAC ? SIM_NOT_UPDATED : SIM_UPDATED;
+}
+
+static int parse_lai(const struct setting *setting, void *field, const char *text,
+		     struct error *err)
+{
+	struct sim_card *card = CARD_OF(field, lai);
+
+	if (parse_area(setting, text, &card->lai, NULL, err))
+		return -EINVAL;
+	card->status = status_in(card->lai.lac);
+	return 0;
+}
+
+static int parse_rai(const struct setting *setting, void *field, const char *text,
+		     struct error *err)
+{
+	struct sim_card *card = CARD_OF(field, rai);
+	struct osmo_location_area_id lai;
+	long long rac;
+
+	if (parse_area(setting, text, &lai, &rac, err))
+		return -EINVAL;
+	card->rai = (struct gprs_ra_id){ lai.plmn.mcc, lai.plmn.mnc, lai.plmn.mnc_3_digits, lai.lac,
+					 rac };
+	card->gprs_status = status_in(lai.lac);
+	return 0;
+}
+
+static int parse_number(const struct setting *setting, void *field, const char *text,
+			struct error *err)
+{
+	bool international = *text == '+';
+	char digits[sizeof(((struct sim_card *)0)->msisdn)];
+
+	if (setting_digits(setting, digits, text + international, err))
+		return -EINVAL;
+	osmo_strlcpy(field, text, setting->size);
+	return 0;
+}
+
+static int parse_kc128(const struct setting *setting, void *field, const char *text,
+		       struct error *err)
+{
+	struct sim_key *key = container_of(field, struct sim_key, kc128);
+
+	key->has_kc128 = strcasecmp(text, "none");
+	return key->has_kc128 ? setting_octets(setting, field, text, err) : 0;
+}
+
+static const char *const algorithms[] = {
+	"comp128v1", "comp128v2", "comp128v3", "xor", "milenage", NULL,
+};
+
+const char *const sim_status_names[] = { "updated", "not-updated", "roaming-not-allowed", NULL };
+
+const struct setting sim_settings[] = {
+	CARD("imsi", imsi, setting_digits, .min = 6, .max = 15),
+	CARD("mnc-digits", mnc_digits, setting_int, .min = 2, .max = 3),
+	CARD("iccid", iccid, setting_digits, .min = 18, .max = 20),
+	CARD("msisdn", msisdn, parse_number, .max = 19),
+	CARD("provider", provider, setting_string),
+	CARD("access-classes", access_classes, setting_access_classes),
+	CARD("search-period", search_period, setting_decihours),
+	CARD("algorithm", algorithm, setting_choice, .choices = algorithms),
+	CARD("ki", ki, setting_octets),
+	CARD("opc", opc, setting_octets),
+	CARD("sqn", sqn, setting_int, .max = (1LL << 48) - 1),
+	CARD("pin", pin, setting_digits, .min = 4, .max = 8),
+	CARD("puk", puk, setting_digits, .min = 8, .max = 8),
+	CARD("pin-lock", pin_lock, setting_bool),
+	CARD("pin-tries", pin_tries, setting_int, .max = SIM_PIN_TRIES),
+	CARD("puk-tries", puk_tries, setting_int, .max = SIM_PUK_TRIES),
+	CARD("forbidden", forbidden, parse_plmns),
+	CARD("preferred", preferred, parse_plmns),
+	CARD("lai", lai, parse_lai),
+	CARD("status", status, setting_choice, .min = SIM_UPDATED, .choices = sim_status_names),
+	CARD("tmsi", tmsi, parse_identity, .max = SIM_NO_TMSI),
+	CARD("cksn", key.cksn, setting_int, .max = SIM_NO_KEY),
+	CARD("kc", key.kc, setting_octets),
+	CARD("kc128", key.kc128, parse_kc128),
+	CARD("rai", rai, parse_rai),
+	CARD("gprs-status", gprs_status, setting_choice, .min = SIM_UPDATED,
+	     .choices = sim_status_names),
+	CARD("ptmsi", ptmsi, parse_identity, .max = SIM_NO_TMSI),
+	CARD("signature", ptmsi_signature, parse_identity, .max = SIM_NO_SIGNATURE),
+	CARD("gprs-cksn", gprs_key.cksn, setting_int, .max = SIM_NO_KEY),
+	CARD("gprs-kc", gprs_key.kc, setting_octets),
+	CARD("gprs-kc128", gprs_key.kc128, parse_kc128),
+	{},
+};
+
+void sim_card_defaults(struct sim_card *card)
+{
+	*card = (struct sim_card){
+		.imsi = "001010000000001",
+		.iccid = "8900101000000000016",
+		.msisdn = "+15550100001",
+		.mnc_digits = 2,
+		.access_classes = 1 << 1,
+		.search_period = MINUTES(30),
+		.algorithm = SIM_COMP128V1,
+		.ki = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15 },
+		.pin = "1234",
+		.puk = "12345678",
+		.pin_tries = SIM_PIN_TRIES,
+		.puk_tries = SIM_PUK_TRIES,
+		.status = SIM_NOT_UPDATED,
+		.tmsi = SIM_NO_TMSI,
+		.lai = { { .mcc = 1, .mnc = 1 }, SIM_DELETED_LAC },
+		.key.cksn = SIM_NO_KEY,
+		.gprs_status = SIM_NOT_UPDATED,
+		.ptmsi = SIM_NO_TMSI,
+		.ptmsi_signature = SIM_NO_SIGNATURE,
+		.rai = { .mcc = 1, .mnc = 1, .lac = SIM_DELETED_LAC, .rac = 0xff },
+		.gprs_key.cksn = SIM_NO_KEY,
+	};
+}
+
+int sim_card_count_up(struct sim_card *card, unsigned int n, struct error *err)
+{
+	size_t plmn_digits = 3 + card->mnc_digits, iccid_digits = strlen(card->iccid) - 1;
+	char *number = card->msisdn + (card->msisdn[0] == '+');
+	struct sim_card first = *card;
+
+	if (!n)
+		return 0;
+	if (!text_count_up(card->imsi + plmn_digits, strlen(card->imsi) - plmn_digits, n))
+		return error_set(err, -ERANGE, "imsi %s cannot count up by %u within its network",
+				 first.imsi, n);
+	text_count_up(number, strlen(number), n);
+	text_count_up(card->iccid, iccid_digits, n);
+	card->iccid[iccid_digits] = osmo_luhn(card->iccid, iccid_digits);
+	return 0;
+}
