@@ -217,13 +217,13 @@ static const struct sim_file files[] = {
 	{ 0x2f05, .open = true, .read = read_languages },
 	{ 0x2fe2, .open = true, .read = read_iccid },
 	{ 0x6f07, .read = read_imsi },
-	{ 0x6f20 }, /* Kc */
+	{ .id = 0x6f20 }, /* Kc */
 	{ 0x6f30, .read = read_preferred, .update = update_preferred },
 	{ 0x6f31, .read = read_search_period },
 	{ 0x6f38, .read = read_services },
 	{ 0x6f40, .record = true, .read = read_msisdn },
 	{ 0x6f46, .open = true, .read = read_provider },
-	{ 0x6f52 }, /* KcGPRS */
+	{ .id = 0x6f52 }, /* KcGPRS */
 	{ 0x6f53, .read = read_gprs_location },
 	{ 0x6f60, .read = read_preferred_act, .update = update_preferred_act },
 	{ 0x6f78, .read = read_access_classes },

@@ -166,7 +166,7 @@ void sim_card_defaults(struct sim_card *card)
 {
 	*card = (struct sim_card){
 		.imsi = "001010000000001",
-		.iccid = "8900101000000000016",
+		.iccid = "8900101000000000019",
 		.msisdn = "+15550100001",
 		.mnc_digits = 2,
 		.access_classes = 1 << 1,
