@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-#include <nettle/md5.h>
 #include <osmocom/core/bits.h>
+
+#include "base/chap.h"
 
 #define PCO_PPP 0x80
 #define PCO_MAX_LEN 251
@@ -231,11 +232,5 @@ void pco_decode(struct pco *pco, const struct l3_octets *octets, enum l3_directi
 
 void pco_chap_response(const struct pco *pco, const char *secret, uint8_t response[16])
 {
-	struct md5_ctx md5;
-
-	md5_init(&md5);
-	md5_update(&md5, 1, &pco->chap_id);
-	md5_update(&md5, strlen(secret), (const uint8_t *)secret);
-	md5_update(&md5, pco->challenge_len, pco->challenge);
-	md5_digest(&md5, MD5_DIGEST_SIZE, response);
+	chap_response(pco->chap_id, secret, pco->challenge, pco->challenge_len, response);
 }
