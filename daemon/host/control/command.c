@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Requests that come as words: those of "gprsim net", "fault", "modem" and "run --live". */
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <osmocom/core/talloc.h>
+#include <osmocom/core/utils.h>
+
+#include "base/text.h"
+#include "fault/fault.h"
+#include "host/control/request.h"
+
+struct command {
+	struct request *request;
+	const struct query *query;
+	struct world *world;
+	int argc; /* without the first word */
+	char **argv;
+	char *output;
+	struct error err;
+};
+
+/* These return 0, -EINVAL for wrong usage, another error, or this. */
+#define STILL_RUNNING 1
+
+/* Sets *@modem to the one that the client named, if it did. */
+static int named_modem(struct command *command, struct modem **modem)
+{
+	uint32_t index = query_u32(command->query, GPRSIM_A_INDEX, 0);
+
+	*modem = NULL;
+	if (!command->query->attrs[GPRSIM_A_INDEX])
+		return 0;
+	*modem = control_modem(command->request->control, index, &command->err);
+	return *modem ? 0 : -ENODEV;
+}
+
+/* The client enters the namespace by itself: the daemon runs no command for anyone. */
+static int net_namespace(struct command *command)
+{
+	const struct backend *backend = command->world->backend;
+
+	if (backend->gi_netns < 0)
+		return error_set(
+			&command->err, -ENOENT,
+			"this daemon's network has no namespace; that takes root, the kernel back end and the built-in core");
+	command->output = talloc_asprintf_append(command->output, "/proc/%d/fd/%d\n", getpid(),
+						 backend->gi_netns);
+	return 0;
+}
+
+static int run_net(struct command *command)
+{
+	struct modem *modem;
+
+	if (command->argc == 1 && !strcmp(command->argv[0], "namespace"))
+		return net_namespace(command);
+	if (named_modem(command, &modem))
+		return -ENODEV;
+	return net_modem_command(command->world->net, modem ? (int)modem->index : NO_MODEM,
+				 modem ? modem->radio : NULL, command->argc, command->argv,
+				 &command->output, &command->err);
+}
+
+static int run_fault(struct command *command)
+{
+	struct modem *modem;
+
+	if (named_modem(command, &modem))
+		return -ENODEV;
+	return fault_command(command->request->control->faults, modem, command->argc, command->argv,
+			     &command->output, &command->err);
+}
+
+static int set_key(struct modem_config *config, char *word, struct error *err)
+{
+	char *value = strchr(word, '=');
+
+	if (!value)
+		return error_set(err, -EINVAL,
+				 "give KEY=VALUE, with a key of the sections [modem] and [sim]");
+	*value++ = '\0';
+	if (setting_find(sim_settings, word))
+		return setting_apply(sim_settings, &config->sim, word, value, err);
+	return config_set_modem(config, word, value, err);
+}
+
+static int modem_add(struct command *command)
+{
+	struct world *world = command->world;
+	uint32_t index = query_u32(command->query, GPRSIM_A_INDEX, world_free_index(world));
+	struct modem_config config;
+
+	if (index >= CONFIG_MAX_MODEMS)
+		return error_set(&command->err, -ERANGE, "modems are numbered from 0 to %d",
+				 CONFIG_MAX_MODEMS - 1);
+	if (config_modem(world->config, index, &config, &command->err))
+		return -ERANGE;
+	for (int i = 1; i < command->argc; i++) {
+		if (set_key(&config, command->argv[i], &command->err))
+			return -EINVAL;
+	}
+	if (!modem_create(world, index, &config, &command->err))
+		return -EIO;
+	command->output = talloc_asprintf_append(command->output, "%u\n", index);
+	return 0;
+}
+
+static int modem_del(struct command *command)
+{
+	struct modem *modem;
+
+	if (named_modem(command, &modem))
+		return -ENODEV;
+	if (!modem || command->argc > 1)
+		return error_set(&command->err, -EINVAL, "say which one modem to remove");
+	talloc_free(modem);
+	return 0;
+}
+
+static int run_modem(struct command *command)
+{
+	static const char *const verbs[] = { "add", "del", NULL };
+	int verb = text_to_choice("the action", command->argc ? command->argv[0] : "", verbs,
+				  &command->err);
+
+	if (verb < 0)
+		return -EINVAL;
+	return verb ? modem_del(command) : modem_add(command);
+}
+
+static enum gprsim_result result_of(int rc)
+{
+	switch (rc) {
+	case 0:
+		return GPRSIM_RESULT_OK;
+	case -EINVAL:
+		return GPRSIM_RESULT_USAGE;
+	case -ENODEV:
+		return GPRSIM_RESULT_NO_MODEM;
+	default:
+		return GPRSIM_RESULT_FAILED;
+	}
+}
+
+void command_start(struct request *request, const struct query *query)
+{
+	static const char *const names[] = { "net", "fault", "modem", NULL };
+	static int (*const runners[])(struct command * command) = { run_net, run_fault, run_modem };
+	char *words[CONTROL_MAX_WORDS + 1];
+	struct command command = {
+		.request = request,
+		.query = query,
+		.world = request->control->world,
+		.argc = query_words(query, request, words) - 1,
+		.argv = words + 1,
+		.output = talloc_strdup(request, ""),
+	};
+	int rc = text_to_choice("the command", words[0], names, &command.err);
+
+	rc = rc < 0 ? -EINVAL : runners[rc](&command);
+	request_output(request, command.output);
+	if (rc != STILL_RUNNING)
+		request_finish(request, result_of(rc), rc ? command.err.text : NULL);
+}
