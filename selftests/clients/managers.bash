@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash disable=SC2154 # $work, $logs and $spawned are lib.sh's
+# Stock ModemManager and NetworkManager, for guest tests; source it after lib.sh.
+# An emulated guest is slow to start mmcli and nmcli, so waiting is done with dbus-send.
+
+patience=240 # seconds, for anything that a client does
+mm_name=org.freedesktop.ModemManager1
+nm_name=org.freedesktop.NetworkManager
+
+# bus NAME PATH METHOD [ARG...]
+bus() {
+	dbus-send --system --print-reply=literal --reply-timeout=$((patience * 1000)) \
+		--dest="$1" "${@:2}"
+}
+
+# bus_property NAME PATH INTERFACE PROPERTY: prints a simple value.
+bus_property() {
+	local reply value
+	reply=$(bus "$1" "$2" org.freedesktop.DBus.Properties.Get "string:$3" "string:$4") || return
+	read -r _ value <<<"$reply"
+	[[ $value =~ ^(u?int[0-9]+|boolean|byte)\ +(.*) ]] && value=${BASH_REMATCH[2]}
+	echo "$value"
+}
+
+# start_service LOG NAME COMMAND...: returns once it has NAME on the bus.
+start_service() {
+	spawn "$1" "${@:3}"
+	gdbus wait --system --timeout "$patience" "$2"
+}
+
+# Start it before NetworkManager, which would have the bus start another.
+start_modem_manager() {
+	start_service ModemManager "$mm_name" ModemManager --debug
+	local status=$?
+	modem_manager=$spawned
+	return "$status"
+}
+
+stop_modem_manager() {
+	stop "$modem_manager"
+}
+
+# Sets $modem to the D-Bus path of the newest modem; fails if there is none.
+find_modem() {
+	local rest newest=-1
+	rest=$(bus "$mm_name" "/${mm_name//.//}/Modem" org.freedesktop.DBus.Introspectable.Introspect)
+	while [[ $rest =~ node\ name=\"([0-9]+)\"(.*) ]]; do
+		((BASH_REMATCH[1] < newest)) || newest=${BASH_REMATCH[1]}
+		rest=${BASH_REMATCH[2]}
+	done
+	modem=/${mm_name//.//}/Modem/$newest
+	((newest >= 0))
+}
+
+# modem_property PROPERTY [INTERFACE]: such as "State", or "OperatorCode Modem3gpp".
+modem_property() {
+	bus_property "$mm_name" "$modem" "$mm_name.Modem${2:+.$2}" "$1"
+}
+
+# modem_is STATE: a regular expression over mmcli's names for the states.
+modem_is() {
+	local state names=(failed unknown initializing locked disabled disabling enabling enabled
+		searching registered disconnecting connecting connected)
+	state=$(modem_property State) || return
+	echo "the modem is ${names[state + 1]}"
+	[[ ${names[state + 1]} =~ ^($1)$ ]]
+}
+
+has_modem() {
+	find_modem && modem_is "$1"
+}
+
+# wait_for_modem [STATE]: by default any state that follows probing. Sets $modem.
+wait_for_modem() {
+	wait_for "$patience" has_modem "${1:-locked|disabled|enabled|searching|registered|connected}"
+}
+
+has_no_modem() {
+	! find_modem
+}
+
+wait_for_no_modem() {
+	wait_for "$patience" has_no_modem
+}
+
+# Without NetworkManager, which does this itself.
+enable_modem() {
+	bus "$mm_name" "$modem" "$mm_name.Modem.Enable" boolean:true
+}
+
+# Its profiles and state are in $work, and it leaves the host name and resolv.conf alone.
+start_network_manager() {
+	local dir=$work/NetworkManager status
+	mkdir -p "$dir/profiles"
+	cat >"$dir/main.conf" <<-END
+		[main]
+		plugins=keyfile
+		auth-polkit=false
+		dns=none
+		hostname-mode=none
+		no-auto-default=*
+		[keyfile]
+		path=$dir/profiles
+	END
+	start_service NetworkManager "$nm_name" NetworkManager --debug --config="$dir/main.conf" \
+		--intern-config="$dir/intern.conf" --state-file="$dir/state"
+	status=$?
+	network_manager=$spawned
+	return "$status"
+}
+
+stop_network_manager() {
+	stop "$network_manager"
+	local status=$?
+	rm -rf /run/NetworkManager "$work/NetworkManager"
+	return "$status"
+}
+
+# Sets $device to the D-Bus path of NetworkManager's device for $modem.
+find_device() {
+	local port
+	port=$(modem_property PrimaryPort) &&
+		device=$(bus "$nm_name" "/${nm_name//.//}" "$nm_name.GetDeviceByIpIface" "string:$port") ||
+		return
+	device=${device// /}
+}
+
+# device_is STATE: a regular expression over unavailable, disconnected, connecting,
+# connected, deactivating and failed.
+device_is() {
+	local state names=([2]=unavailable disconnected [10]=connected deactivating failed)
+	state=$(bus_property "$nm_name" "$device" "$nm_name.Device" State) || return
+	((state > 10)) && state=${names[state / 10]:-connecting}
+	echo "the device is $state"
+	[[ $state =~ ^($1)$ ]]
+}
+
+# wait_for_device [STATE]: after wait_for_modem; by default until a profile can be brought up.
+wait_for_device() {
+	[[ ${1:-} ]] || wait_for "$patience" find_device || return
+	wait_for "$patience" device_is "${1:-disconnected|connecting|connected}"
+}
+
+# add_profile NAME APN [SETTING VALUE...]: IPv4 only and no autoconnect, unless told otherwise.
+add_profile() {
+	nmcli connection add type gsm con-name "$1" gsm.apn "$2" connection.autoconnect no \
+		ipv6.method disabled "${@:3}"
+}
+
+profile_up() {
+	nmcli --wait "$patience" connection up "$1"
+}
+
+profile_down() {
+	nmcli --wait "$patience" connection down "$1"
+}
+
+# pings INTERFACE [ADDRESS]: a small and a full-sized ping come back, by default from the gateway.
+pings() {
+	local size
+	for size in 56 1400; do
+		ping -n -c 1 -w "$patience" -s "$size" -I "$1" "${2:-198.18.0.1}" || return
+	done
+}
