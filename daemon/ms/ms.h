@@ -150,6 +150,7 @@ struct ms_status {
 	bool deregistered; /* by ms_deregister() */
 	char long_name[65], short_name[33]; /* from MM or GMM INFORMATION, in UTF-8; or empty */
 
+	unsigned int pending_contexts; /* bit N while context N is being activated or deactivated */
 	uint8_t gea; /* in use; 0 for none */
 	struct ms_result cs_failure, ps_failure; /* why that side is not registered */
 	struct ms_result last_failure; /* of any procedure, context or call: +CEER */

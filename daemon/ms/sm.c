@@ -8,6 +8,7 @@
 #define SM_CAUSE_UNKNOWN_CONTEXT 43
 #define DATA_SAPI 3
 #define DATA_SAPIS (BIT(3) | BIT(5) | BIT(9) | BIT(11))
+#define PENDING (BIT(MS_PDP_ACTIVE_PENDING) | BIT(MS_PDP_INACTIVE_PENDING))
 
 static void set_state(struct pdp *pdp, enum ms_context_state state)
 {
@@ -25,7 +26,7 @@ static void set_state(struct pdp *pdp, enum ms_context_state state)
 	timer_stop(&pdp->t3390);
 	pdp->context.state = state;
 	pdp->requests = 0;
-	pdp->request_due = state == MS_PDP_ACTIVE_PENDING || state == MS_PDP_INACTIVE_PENDING;
+	pdp->request_due = BIT(state) & PENDING;
 	trace(ms->env, ms->radio->modem, TRACE_STATE, "SM", "%s, context %u", names[state],
 	      pdp->context.cid);
 	ms_kick(ms);
@@ -205,6 +206,17 @@ void sm_detached(struct ms *ms, bool by_network, struct ms_result reason)
 	}
 }
 
+unsigned int sm_pending(const struct ms *ms)
+{
+	unsigned int pending = 0;
+
+	for (int i = 0; i < MS_MAX_CID; i++) {
+		if (ms->contexts[i] && (BIT(ms->contexts[i]->context.state) & PENDING))
+			pending |= BIT(ms->contexts[i]->context.cid);
+	}
+	return pending;
+}
+
 uint16_t sm_status(const struct ms *ms)
 {
 	uint16_t status = 0;
@@ -294,8 +306,6 @@ static void deactivate_accept(struct ms *ms, const struct l3_msg *msg)
 {
 	end(addressed(ms, msg), false, RESULT(MS_OK));
 }
-
-#define PENDING (BIT(MS_PDP_ACTIVE_PENDING) | BIT(MS_PDP_INACTIVE_PENDING))
 
 static const struct handler handlers[] = {
 	{ L3_ACTIVATE_PDP_ACCEPT, activate_accept, 0 },

@@ -26,6 +26,8 @@ void sm_drive(struct ms *ms);
 void sm_receive(struct ms *ms, const struct l3_msg *msg, enum l3_error error);
 void sm_attach_failed(struct ms *ms, struct ms_result reason);
 void sm_detached(struct ms *ms, bool by_network, struct ms_result reason);
+/* BIT() of each cid that waits to be activated or deactivated. */
+unsigned int sm_pending(const struct ms *ms);
 /* The PDP context status of 10.5.7.1, the mobile's and then the network's. */
 uint16_t sm_status(const struct ms *ms);
 void sm_synchronise(struct ms *ms, uint16_t status);

@@ -178,6 +178,7 @@ void status_update(struct ms *ms)
 		.mm_state = mm_state_name(ms),
 		.manual = ms->select.manual,
 		.deregistered = ms->deregistered,
+		.pending_contexts = sm_pending(ms),
 		.gea = ms->gmm.gea,
 		.cs_failure = power_obstacle(ms),
 		.ps_failure = power_obstacle(ms),
@@ -206,8 +207,9 @@ bool status_equal(const struct ms_status *a, const struct ms_status *b)
 	return SAME(power) && SAME(sim_present) && SAME(sim_lock) && SAME(ms_class) && SAME(cs) &&
 	       SAME(ps) && SAME(attached) && SAME(ready) && SAME(gmm_state) && SAME(mm_state) &&
 	       SAME(camped) && gsm48_ra_equal(&a->rai, &b->rai) && SAME(cell_identity) &&
-	       SAME(level) && SAME(manual) && SAME(deregistered) && SAME(gea) &&
-	       !strcmp(a->long_name, b->long_name) && !strcmp(a->short_name, b->short_name) &&
-	       SAME_RESULT(cs_failure) && SAME_RESULT(ps_failure) && SAME_RESULT(last_failure) &&
-	       SAME(attempts) && SAME(max_attempts) && SAME(next_timer) && SAME(next_deadline);
+	       SAME(level) && SAME(manual) && SAME(deregistered) && SAME(pending_contexts) &&
+	       SAME(gea) && !strcmp(a->long_name, b->long_name) &&
+	       !strcmp(a->short_name, b->short_name) && SAME_RESULT(cs_failure) &&
+	       SAME_RESULT(ps_failure) && SAME_RESULT(last_failure) && SAME(attempts) &&
+	       SAME(max_attempts) && SAME(next_timer) && SAME(next_deadline);
 }
