@@ -30,8 +30,9 @@ struct config_fault {
 
 struct config {
 	unsigned int modems;
+	unsigned int modems_named; /* one past the highest N of [modem N] and [sim N] */
 	struct modem_config modem; /* what [modem] and [sim] give every modem */
-	struct llist_head overrides; /* from [modem N] and [sim N] */
+	struct config_override **overrides; /* by modem, from [modem N] and [sim N] */
 	struct config_cell cells[AIR_MAX_CELLS];
 	unsigned int cell_count;
 	struct net_config net;
@@ -46,7 +47,7 @@ struct config *config_create(void *ctx);
 int config_read_file(struct config *config, const char *path, struct error *err);
 int config_read_text(struct config *config, const char *name, const char *text, struct error *err);
 
-/* Sets one key of a [modem] section. */
+/* Sets one key of a [modem] section, but for "count". */
 int config_set_modem(struct modem_config *modem, const char *key, const char *value,
 		     struct error *err);
 /* Modem @index's configuration: identities counted up, then its own sections applied. */

@@ -27,6 +27,7 @@ struct modem {
 	struct ms *ms;
 	struct at_modem *at;
 	struct mbim *mbim;
+	struct port *socket; /* of world_options.at_listen */
 };
 
 struct world_listener {

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The run directory, with its links to the ports, and the state directory. */
+#pragma once
+
+#include "world.h"
+
+/*
+ * Makes @path if need be and keeps other daemons out of it. @option is how the
+ * user chooses another. A talloc object.
+ */
+struct directory *directory_claim(void *ctx, const char *path, mode_t mode, const char *option,
+				  struct error *err);
+/* Removes what a daemon that was killed left in a run directory. */
+void directory_sweep(struct directory *directory);
+/*
+ * Keeps a link to each port of each modem from now on, and writes "ready".
+ * Withdraw them before @world is freed.
+ */
+int directory_publish(struct directory *directory, struct world *world, struct error *err);
+/* Takes the links and "ready" away again, but keeps the claim. */
+void directory_withdraw(struct directory *directory);

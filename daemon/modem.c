@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* One modem: a device, a radio, a mobile with its SIM, and the fronts on its ports. */
+#include <errno.h>
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+#include <osmocom/core/utils.h>
+
+#include "host/mbim/mbim.h"
+#include "world.h"
+
+static const char *network_name(const struct at_host *host, const struct osmo_plmn_id *plmn)
+{
+	const struct world *world = container_of(host, struct modem, host)->world;
+
+	return net_config_name(&world->config->net, plmn);
+}
+
+static void take_apart(struct modem *modem)
+{
+	TALLOC_FREE(modem->mbim);
+	TALLOC_FREE(modem->at);
+	TALLOC_FREE(modem->socket);
+	TALLOC_FREE(modem->ms);
+	TALLOC_FREE(modem->radio);
+	TALLOC_FREE(modem->device);
+	modem->host.ms = NULL;
+}
+
+static void serve_ports(struct modem *modem)
+{
+	static const char *const names[DEVICE_AT_PORTS] = { "at0", "at1" };
+
+	modem->at = at_modem_create(modem, &modem->host);
+	for (int i = 0; i < DEVICE_AT_PORTS; i++)
+		if (modem->device->at[i])
+			at_port_create(modem->at, modem->device->at[i], names[i]);
+	if (modem->socket)
+		at_port_create(modem->at, modem->socket, "socket");
+	if (modem->device->mbim)
+		modem->mbim = mbim_create(modem, &modem->host, modem->device->mbim);
+}
+
+int modem_plug(struct modem *modem, struct error *err)
+{
+	const struct device_config wanted = { modem->index, modem->config.ports,
+					      modem->config.netdev };
+	struct world *world = modem->world;
+	struct world_listener *listener;
+
+	if (!modem->index && world->options.at_listen) {
+		modem->socket = port_listen(modem, world->options.at_listen, err);
+		if (!modem->socket)
+			return -EIO;
+	}
+	modem->device = world->backend->ops->add_device(world->backend, modem, &wanted, err);
+	if (!modem->device) {
+		take_apart(modem);
+		return -EIO;
+	}
+	modem->radio = air_radio_create(modem, world->air, (int)modem->index,
+					modem->device->mobile_end, modem->device->network_end);
+	modem->ms = ms_create(modem, &world->env, modem->radio, &modem->config.ms);
+	modem->host.ms = modem->ms;
+	serve_ports(modem);
+	if (modem->config.sim_inserted)
+		ms_insert_sim(modem->ms, modem->sim);
+
+	llist_for_each_entry(listener, &world->listeners, entry)
+		listener->plugged(listener, modem);
+	if (modem->config.powered)
+		ms_set_power(modem->ms, MS_POWER_ON, NULL);
+	return 0;
+}
+
+void modem_unplug(struct modem *modem)
+{
+	struct world_listener *listener;
+
+	if (!modem->device)
+		return;
+	llist_for_each_entry(listener, &modem->world->listeners, entry)
+		listener->unplugging(listener, modem);
+	modem->config.sim_inserted = ms_sim(modem->ms);
+	take_apart(modem);
+	sim_commit(modem->sim);
+	sim_reset(modem->sim);
+}
+
+static void drop_sim(struct modem *modem)
+{
+	if (modem->sim && modem->world->net)
+		net_remove_subscriber(modem->world->net, modem->sim->card.imsi);
+	TALLOC_FREE(modem->sim);
+}
+
+static int subscribe(struct world *world, const struct sim *sim, struct error *err)
+{
+	struct osmo_sub_auth_data auth;
+
+	sim_auth_data(&sim->card, &auth);
+	return world->net ? net_add_subscriber(world->net, sim->card.imsi, &auth, err) : 0;
+}
+
+int modem_replace_sim(struct modem *modem, const struct sim_card *card, struct error *err)
+{
+	struct world *world = modem->world;
+	struct sim *sim = sim_open(modem, card, world->options.state_dir, err);
+	bool same_imsi = modem->sim && !strcmp(modem->sim->card.imsi, card->imsi);
+
+	/* Only another modem's IMSI is refused, and then the old SIM stays. */
+	if (!sim || (!same_imsi && subscribe(world, sim, err))) {
+		talloc_free(sim);
+		return -EINVAL;
+	}
+	if (modem->ms)
+		ms_remove_sim(modem->ms);
+	drop_sim(modem);
+	modem->sim = sim;
+	return same_imsi ? subscribe(world, sim, err) : 0;
+}
+
+static int modem_destroy(struct modem *modem)
+{
+	struct world *world = modem->world;
+
+	modem_unplug(modem);
+	drop_sim(modem);
+	if (world->net)
+		net_forget_modem(world->net, (int)modem->index);
+	world->modems[modem->index] = NULL;
+	return 0;
+}
+
+static int claim_slot(struct world *world, unsigned int index, struct error *err)
+{
+	unsigned int limit = OSMO_MIN(CONFIG_MAX_MODEMS, world->backend->max_devices);
+	unsigned int slots = OSMO_MIN(2 * index + 1, limit);
+
+	if (index >= limit)
+		return error_set(err, -ERANGE, "the %s back end has room for modems 0 to %u",
+				 world->backend->name, limit - 1);
+	if (world_modem(world, index))
+		return error_set(err, -EEXIST, "there is such a modem already");
+	if (index < world->modem_slots)
+		return 0;
+	world->modems = talloc_realloc(world, world->modems, struct modem *, slots);
+	OSMO_ASSERT(world->modems);
+	while (world->modem_slots < slots)
+		world->modems[world->modem_slots++] = NULL;
+	return 0;
+}
+
+static int equip(struct modem *modem, const struct modem_config *config, struct error *err)
+{
+	if (config)
+		modem->config = *config;
+	else if (config_modem(modem->world->config, modem->index, &modem->config, err))
+		return -EINVAL;
+	modem->host = (struct at_host){ .env = &modem->world->env,
+					.modem = (int)modem->index,
+					.config = &modem->config.at,
+					.network_name = network_name };
+	return modem_replace_sim(modem, &modem->config.sim, err) ?: modem_plug(modem, err);
+}
+
+struct modem *modem_create(struct world *world, unsigned int index,
+			   const struct modem_config *config, struct error *err)
+{
+	struct modem *modem = NULL;
+
+	if (!claim_slot(world, index, err)) {
+		modem = talloc_zero(world, struct modem);
+		modem->world = world;
+		modem->index = index;
+		world->modems[index] = modem;
+		talloc_set_destructor(modem, modem_destroy);
+		if (equip(modem, config, err))
+			TALLOC_FREE(modem);
+	}
+	if (!modem)
+		error_prefix(err, "modem %u: ", index);
+	return modem;
+}

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Puts one daemon's parts together, and takes them apart in the right order. */
+#include "world.h"
+
+#include <string.h>
+
+#include <osmocom/core/talloc.h>
+
+#include "base/log.h"
+
+static struct backend *open_backend(struct world *world, struct error *err)
+{
+	const struct world_options *options = &world->options;
+	struct backend *backend;
+
+	if (!strcmp(options->backend, "user"))
+		return backend_open_user(world, &world->env, options->speed, err);
+	backend = backend_open_kernel(world, &world->env, options->speed, err);
+	if (backend || !strcmp(options->backend, "kernel"))
+		return backend;
+	/* A scenario's outcome is the same on both, and it starts hundreds of worlds. */
+	if (!options->bare)
+		LOGP(DMAIN, LOGL_NOTICE, "taking the user back end: %s\n", err->text);
+	return backend_open_user(world, &world->env, options->speed, err);
+}
+
+static int build_network(struct world *world, struct error *err)
+{
+	const struct config *config = world->config;
+
+	for (unsigned int i = 0; i < config->cell_count; i++)
+		cell_apply(world->air, config->cells[i].name, &config->cells[i].config);
+	world->net = net_create(world, &world->env, world->air, &config->net, config->apns,
+				config->apn_count);
+	return world->backend->ops->open_gi(world->backend, &config->net.gi, err);
+}
+
+static int world_destroy(struct world *world)
+{
+	for (unsigned int i = world->modem_slots; i--;)
+		talloc_free(world->modems[i]);
+	talloc_free(world->net);
+	talloc_free(world->air);
+	talloc_free(world->backend);
+	return 0;
+}
+
+static int build(struct world *world, struct error *err)
+{
+	world->backend = open_backend(world, err);
+	if (!world->backend)
+		return -1;
+	world->air = air_create(world, &world->env);
+	if (world->options.pcap && air_capture(world->air, world->options.pcap, err))
+		return -1;
+	return world->options.bare ? 0 : build_network(world, err);
+}
+
+struct world *world_create(void *ctx, const struct config *config,
+			   const struct world_options *options, struct error *err)
+{
+	struct world *world = talloc_zero(ctx, struct world);
+
+	env_init(&world->env, options->seed);
+	world->options = *options;
+	world->config = config;
+	INIT_LLIST_HEAD(&world->listeners);
+	talloc_set_destructor(world, world_destroy);
+	if (build(world, err))
+		TALLOC_FREE(world);
+	return world;
+}
+
+void world_listen(struct world *world, struct world_listener *listener)
+{
+	llist_add_tail(&listener->entry, &world->listeners);
+}
+
+void world_unlisten(struct world_listener *listener)
+{
+	llist_del_init(&listener->entry);
+}
+
+struct modem *world_modem(const struct world *world, unsigned int index)
+{
+	return index < world->modem_slots ? world->modems[index] : NULL;
+}
+
+unsigned int world_free_index(const struct world *world)
+{
+	unsigned int index = 0;
+
+	while (world_modem(world, index))
+		index++;
+	return index;
+}
