@@ -13,40 +13,16 @@
 #include <osmocom/gprs/protocol/gsm_08_18.h>
 #include <osmocom/gsm/tlv.h>
 
+#include "air/capture_format.h"
 #include "base/log.h"
 
-#define LINKTYPE_EXPORTED_PDU 252
 #define MAX_RECORD (LINK_MAX_FRAME + 128)
-
-#define CELL_ADDRESSES 0x7f000000
-#define MODEM_ADDRESSES 0x7f010000
-#define BROADCAST_ADDRESS 0x7fffffff
-
-enum { TAG_END = 0, TAG_DISSECTOR = 12, TAG_IPV4_SOURCE = 20, TAG_IPV4_DESTINATION = 21 };
-
-struct pcap_header {
-	uint32_t magic;
-	uint16_t major, minor;
-	uint32_t reserved[2], snaplen, linktype;
-};
-
-struct pcap_record {
-	uint32_t seconds, microseconds, captured, length;
-};
 
 struct capture {
 	int fd;
 	char *path;
 	uint64_t origin; /* the wall time of simulated time zero */
 	struct msgb *msg;
-};
-
-/* Wireshark has no dissector for a CHANNEL REQUEST. */
-static const char dissectors[][12] = {
-	[AIR_BCCH] = "gsm_a_ccch",
-	[AIR_CCCH] = "gsm_a_ccch",
-	[AIR_DCCH] = "gsm_a_dtap",
-	[AIR_LLC] = "bssgp",
 };
 
 static int capture_close(struct capture *capture)
@@ -59,7 +35,7 @@ static int capture_close(struct capture *capture)
 
 struct capture *capture_open(void *ctx, const char *path, struct error *err)
 {
-	const struct pcap_header header = { 0xa1b2c3d4, 2, 4, {}, 65535, LINKTYPE_EXPORTED_PDU };
+	const struct pcap_header header = { PCAP_MAGIC, 2, 4, {}, 65535, LINKTYPE_EXPORTED_PDU };
 	struct capture *capture = talloc_zero(ctx, struct capture);
 	struct timespec now;
 

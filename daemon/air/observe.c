@@ -27,8 +27,7 @@ static const char *unnumbered_name(uint8_t control)
 	}
 }
 
-/* NULL for user data, which the monitor leaves out. */
-static const char *describe(const struct capture_record *record, char *buf, size_t size)
+const char *air_describe(const struct capture_record *record, char *buf, size_t size)
 {
 	enum l3_direction direction = record->uplink ? L3_UPLINK : L3_DOWNLINK;
 	const uint8_t *data = record->data;
@@ -58,7 +57,7 @@ void air_observe(struct air *air, struct capture_record *record, bool ciphered)
 	}
 	if (!trace_wanted(air->env) || record->channel == AIR_BCCH)
 		return;
-	text = describe(record, buf, sizeof(buf));
+	text = air_describe(record, buf, sizeof(buf));
 	if (text)
 		trace(air->env, record->modem, record->uplink ? TRACE_UPLINK : TRACE_DOWNLINK,
 		      record->cell->name, "%s%s", text, ciphered ? " (ciphered)" : "");

@@ -6,3 +6,5 @@
 
 /* Fills in @record's time. An LLC frame is in clear; @ciphered tells how it travelled. */
 void air_observe(struct air *air, struct capture_record *record, bool ciphered);
+/* "attach-reject cause=13", in @buf or constant. NULL for user data. */
+const char *air_describe(const struct capture_record *record, char *buf, size_t size);
