@@ -47,7 +47,7 @@ build/gprsimd: build/obj/daemon/main.o build/obj/daemon.a
 
 build/asan/gprsimd: build/asan/daemon/main.o build/asan/daemon.a
 	@echo "  LD      $@"
-	@$(CC) $(SANITIZE) -o $@ $^ $(DAEMON_LIBS)
+	@$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(DAEMON_LIBS)
 
 clean:
 	rm -rf build

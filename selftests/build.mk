@@ -38,7 +38,7 @@ build/asan/unit.a: $(UNIT_SUPPORT:%.c=build/asan/%.o)
 build/selftests/unit/%: build/asan/selftests/unit/%.o build/asan/unit.a build/asan/daemon.a
 	@mkdir -p $(@D)
 	@echo "  LD      $@"
-	@$(CC) $(SANITIZE) -o $@ $^ $(DAEMON_LIBS)
+	@$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(DAEMON_LIBS)
 
 # Other build.mk files add to this target what their tests need.
 .PHONY: test-programs
