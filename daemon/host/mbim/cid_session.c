@@ -1,0 +1,332 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Packet data: the session, its addresses and counters, and the provisioned contexts. */
+#include <string.h>
+
+#include "host/mbim/internal.h"
+
+#define CONNECT_INFO_LEN (MBIM_WORDS(5) + MBIM_UUID_LEN)
+#define IP_CONFIGURATION_LEN MBIM_WORDS(15)
+/* The link is point-to-point, and each IPv6 context has a prefix to itself: TS 23.060 9.2.1.1. */
+#define IPV4_PREFIX_LEN 32
+#define IPV6_PREFIX_LEN 64
+
+enum activation_command { DEACTIVATE, ACTIVATE };
+enum activation_state { ACTIVATED = 1, ACTIVATING, DEACTIVATED, DEACTIVATING };
+enum ip_type { IP_DEFAULT, IP_V4, IP_V6, IP_V4V6, IP_V4_AND_V6 };
+enum auth_protocol { AUTH_NONE, AUTH_PAP, AUTH_CHAP };
+enum available { HAS_ADDRESS = 1 << 0, HAS_GATEWAY = 1 << 1, HAS_DNS = 1 << 2, HAS_MTU = 1 << 3 };
+
+static const struct ms_context *session(struct mbim *mbim)
+{
+	static const struct ms_context undefined;
+
+	return ms_context(mbim->ms, MBIM_SESSION_CID) ?: &undefined;
+}
+
+static enum ip_type granted_type(const struct ms_context *context)
+{
+	if (context->has_ipv6)
+		return context->has_ipv4 ? IP_V4V6 : IP_V6;
+	return context->has_ipv4 ? IP_V4 : IP_DEFAULT;
+}
+
+static void show_session(struct mbim *mbim, struct mbim_buffer *buffer)
+{
+	static const enum activation_state states[] = {
+		[MS_PDP_INACTIVE] = DEACTIVATED,
+		[MS_PDP_ACTIVE_PENDING] = ACTIVATING,
+		[MS_PDP_ACTIVE] = ACTIVATED,
+		[MS_PDP_INACTIVE_PENDING] = DEACTIVATING,
+	};
+	struct mbim_writer out = mbim_write(buffer, CONNECT_INFO_LEN);
+	const struct ms_context *context = session(mbim);
+	bool inactive = context->state == MS_PDP_INACTIVE;
+
+	mbim_put_u32(&out, 0); /* the session */
+	mbim_put_u32(&out, states[context->state]);
+	mbim_put_u32(&out, !!ms_call(mbim->ms, 1));
+	mbim_put_u32(&out, granted_type(context));
+	mbim_put_octets(&out, inactive ? MBIM_UUID_CONTEXT_NONE : MBIM_UUID_CONTEXT_INTERNET,
+			MBIM_UUID_LEN);
+	mbim_put_u32(&out, context->state == MS_PDP_ACTIVE ? 0 : mbim->session_error);
+}
+
+static enum mbim_status check_session(struct mbim *mbim, struct mbim_reader *in,
+				      struct ms_request *request)
+{
+	return mbim_get_u32(in) ? MBIM_INVALID_PARAMETERS : MBIM_SUCCESS;
+}
+
+/* The five fields that a connection and a provisioned context have in common. */
+static enum mbim_status get_access(struct mbim_reader *in, struct ms_context_config *config)
+{
+	struct ms_credentials *credentials = &config->credentials;
+	bool apn_valid = mbim_get_string(in, config->apn, sizeof(config->apn));
+	bool valid = mbim_get_string(in, credentials->user, sizeof(credentials->user));
+	uint32_t auth;
+
+	valid &= mbim_get_string(in, credentials->password, sizeof(credentials->password));
+	mbim_get_u32(in); /* compression is a wish, and the link has none */
+	auth = mbim_get_u32(in);
+	if (!apn_valid)
+		return MBIM_INVALID_ACCESS_STRING;
+	if (!valid)
+		return MBIM_INVALID_USER_NAME_PWD;
+	if (auth > AUTH_CHAP)
+		return MBIM_INVALID_PARAMETERS;
+	credentials->auth = auth == AUTH_CHAP ? MS_AUTH_CHAP :
+			    auth == AUTH_PAP  ? MS_AUTH_PAP :
+						MS_AUTH_NONE;
+	credentials->challenge_len = 0;
+	return MBIM_SUCCESS;
+}
+
+static void put_access(struct mbim_writer *out, const struct ms_context_config *config)
+{
+	static const enum auth_protocol protocols[] = {
+		[MS_AUTH_NONE] = AUTH_NONE,
+		[MS_AUTH_PAP] = AUTH_PAP,
+		[MS_AUTH_CHAP] = AUTH_CHAP,
+	};
+	const struct ms_credentials *credentials = &config->credentials;
+
+	mbim_put_string(out, config->apn, sizeof(config->apn));
+	mbim_put_string(out, credentials->user, sizeof(credentials->user));
+	mbim_put_string(out, credentials->password, sizeof(credentials->password));
+	mbim_put_u32(out, 0); /* no compression */
+	mbim_put_u32(out, protocols[credentials->auth]);
+}
+
+static enum mbim_status define(struct mbim *mbim, unsigned int cid,
+			       const struct ms_context_config *config)
+{
+	struct ms_result result = ms_define_context(mbim->ms, cid, config);
+
+	return result.outcome == MS_INVALID ? MBIM_INVALID_ACCESS_STRING :
+					      mbim_outcome(mbim, result);
+}
+
+static enum mbim_status activate(struct mbim *mbim, const struct ms_context_config *config,
+				 struct ms_request *request)
+{
+	const struct ms_context *context = session(mbim);
+	enum mbim_status status = mbim_check(mbim, MBIM_NEEDS_RADIO);
+
+	if (status != MBIM_SUCCESS)
+		return status;
+	if (context->state == MS_PDP_ACTIVE) {
+		bool same = config->type == context->config.type &&
+			    !strcasecmp(config->apn, context->config.apn);
+
+		return same ? MBIM_SUCCESS : MBIM_MAX_ACTIVATED_CONTEXTS;
+	}
+	if (context->state != MS_PDP_INACTIVE)
+		return MBIM_BUSY;
+	status = define(mbim, MBIM_SESSION_CID, config);
+	if (status != MBIM_SUCCESS)
+		return status;
+	mbim->session_error = 0;
+	ms_activate(mbim->ms, MBIM_SESSION_CID, request);
+	return MBIM_PENDING;
+}
+
+static enum mbim_status deactivate(struct mbim *mbim, struct ms_request *request)
+{
+	if (session(mbim)->state == MS_PDP_INACTIVE)
+		return MBIM_CONTEXT_NOT_ACTIVATED;
+	ms_deactivate(mbim->ms, MBIM_SESSION_CID, request);
+	return MBIM_PENDING;
+}
+
+static enum mbim_status set_session(struct mbim *mbim, struct mbim_reader *in,
+				    struct ms_request *request)
+{
+	static const enum ms_pdp_type types[] = {
+		[IP_DEFAULT] = MS_PDP_IPV4, [IP_V4] = MS_PDP_IPV4,	    [IP_V6] = MS_PDP_IPV6,
+		[IP_V4V6] = MS_PDP_IPV4V6,  [IP_V4_AND_V6] = MS_PDP_IPV4V6,
+	};
+	uint32_t id = mbim_get_u32(in), command = mbim_get_u32(in);
+	struct ms_context_config config = { .qos = session(mbim)->config.qos };
+	enum mbim_status status = get_access(in, &config);
+	uint32_t type = mbim_get_u32(in);
+
+	if (in->malformed)
+		return MBIM_MALFORMED;
+	if (id || command > ACTIVATE || type >= ARRAY_SIZE(types))
+		return MBIM_INVALID_PARAMETERS;
+	if (command == DEACTIVATE)
+		return deactivate(mbim, request);
+	config.type = types[type];
+	return status == MBIM_SUCCESS ? activate(mbim, &config, request) : status;
+}
+
+static enum mbim_status session_outcome(struct mbim *mbim, struct ms_result result)
+{
+	mbim->session_error = mbim_network_error(result);
+	return mbim_outcome(mbim, result);
+}
+
+/* What a set brings about is told in its answer. A host would take an indication for a loss. */
+static bool session_changed(struct mbim *mbim, const struct ms_event *event)
+{
+	struct ms_result reason = event->reason;
+
+	if ((event->type != MS_EVENT_CONTEXT_UP && event->type != MS_EVENT_CONTEXT_DOWN) ||
+	    event->context->cid != MBIM_SESSION_CID)
+		return false;
+	if (reason.outcome == MS_DETACHED)
+		reason = ms_status(mbim->ms)->ps_failure;
+	mbim->session_error = mbim_network_error(reason);
+	return !mbim_is_pending(mbim, MBIM_CID_CONNECT);
+}
+
+/* One IP version's share of the configuration. What the network did not give has length 0. */
+struct family {
+	uint32_t available;
+	uint8_t address[MBIM_WORDS(1) + sizeof(struct in6_addr)]; /* after its prefix length */
+	uint8_t gateway[sizeof(struct in6_addr)];
+	uint8_t dns[2 * sizeof(struct in6_addr)];
+	size_t address_len, gateway_len, dns_len;
+	uint32_t dns_count;
+};
+
+static bool is_given(const void *address, size_t len)
+{
+	return memcmp(address, &in6addr_any, len) != 0;
+}
+
+static void describe(struct family *family, size_t len, uint32_t prefix_len, const void *address,
+		     const void *gateway, const void *servers)
+{
+	family->available = HAS_ADDRESS | HAS_MTU;
+	osmo_store32le(prefix_len, family->address);
+	memcpy(family->address + MBIM_WORDS(1), address, len);
+	family->address_len = MBIM_WORDS(1) + len;
+	if (is_given(gateway, len)) {
+		family->available |= HAS_GATEWAY;
+		memcpy(family->gateway, gateway, len);
+		family->gateway_len = len;
+	}
+	for (size_t i = 0; i < 2; i++) {
+		const uint8_t *server = (const uint8_t *)servers + i * len;
+
+		if (!is_given(server, len))
+			continue;
+		family->available |= HAS_DNS;
+		memcpy(family->dns + family->dns_len, server, len);
+		family->dns_len += len;
+		family->dns_count++;
+	}
+}
+
+static void show_addresses(struct mbim *mbim, struct mbim_buffer *buffer)
+{
+	struct mbim_writer out = mbim_write(buffer, IP_CONFIGURATION_LEN);
+	const struct ms_context *context = session(mbim);
+	struct family families[2] = {}, *family, *end = families + ARRAY_SIZE(families);
+
+	if (context->has_ipv4)
+		describe(&families[0], sizeof(context->ipv4), IPV4_PREFIX_LEN, &context->ipv4,
+			 &context->gateway, context->dns);
+	if (context->has_ipv6)
+		describe(&families[1], sizeof(context->ipv6), IPV6_PREFIX_LEN, &context->ipv6,
+			 &context->gateway6, context->dns6);
+
+	mbim_put_u32(&out, 0); /* the session */
+	for (family = families; family < end; family++)
+		mbim_put_u32(&out, family->available);
+	for (family = families; family < end; family++) {
+		mbim_put_u32(&out, !!family->address_len);
+		mbim_put_reference(&out, family->address, family->address_len);
+	}
+	for (family = families; family < end; family++)
+		mbim_put_reference(&out, family->gateway, family->gateway_len);
+	for (family = families; family < end; family++) {
+		mbim_put_u32(&out, family->dns_count);
+		mbim_put_reference(&out, family->dns, family->dns_len);
+	}
+	for (family = families; family < end; family++)
+		mbim_put_u32(&out, family->available ? LINK_MTU : 0);
+}
+
+static enum mbim_status check_active(struct mbim *mbim, struct mbim_reader *in,
+				     struct ms_request *request)
+{
+	if (mbim_get_u32(in))
+		return MBIM_INVALID_PARAMETERS;
+	return session(mbim)->state == MS_PDP_ACTIVE ? MBIM_SUCCESS : MBIM_CONTEXT_NOT_ACTIVATED;
+}
+
+static bool session_came_up(struct mbim *mbim, const struct ms_event *event)
+{
+	return event->type == MS_EVENT_CONTEXT_UP && event->context->cid == MBIM_SESSION_CID;
+}
+
+static void show_contexts(struct mbim *mbim, struct mbim_buffer *buffer)
+{
+	struct mbim_writer out;
+	unsigned int count = 0;
+
+	for (unsigned int cid = 1; cid <= MS_MAX_CID; cid++)
+		count += !!ms_context(mbim->ms, cid);
+	out = mbim_write(buffer, MBIM_WORDS(1 + 2 * count));
+	mbim_put_u32(&out, count);
+	for (unsigned int cid = 1; cid <= MS_MAX_CID; cid++) {
+		const struct ms_context *context = ms_context(mbim->ms, cid);
+		struct mbim_writer element;
+
+		if (!context)
+			continue;
+		element = mbim_write(buffer, MBIM_WORDS(9) + MBIM_UUID_LEN);
+		mbim_put_u32(&element, cid);
+		mbim_put_octets(&element, MBIM_UUID_CONTEXT_INTERNET, MBIM_UUID_LEN);
+		put_access(&element, &context->config);
+		mbim_put_record(&out, &element);
+	}
+}
+
+/* What MBIM has no field for, such as the PDP type, stays as it was. The type "none" deletes. */
+static enum mbim_status set_context(struct mbim *mbim, struct mbim_reader *in,
+				    struct ms_request *request)
+{
+	uint32_t cid = mbim_get_u32(in);
+	bool delete = mbim_get_uuid(in, MBIM_UUID_CONTEXT_NONE);
+	const struct ms_context *context = ms_context(mbim->ms, cid);
+	struct ms_context_config config = context ? context->config : (struct ms_context_config){};
+	enum mbim_status status = get_access(in, &config);
+
+	mbim_get_record(in, 0); /* the provider: a context serves on any */
+	if (in->malformed)
+		return MBIM_MALFORMED;
+	if (cid < 1 || cid > MS_MAX_CID)
+		return MBIM_INVALID_PARAMETERS;
+	return status == MBIM_SUCCESS ? define(mbim, cid, delete ? NULL : &config) : status;
+}
+
+static void show_statistics(struct mbim *mbim, struct mbim_buffer *buffer)
+{
+	struct mbim_writer out = mbim_write(buffer, MBIM_WORDS(12));
+	struct link_stats stats;
+
+	ms_get_stats(mbim->ms, &stats);
+	mbim_put_u32(&out, stats.rx_dropped);
+	mbim_put_u32(&out, stats.rx_malformed + stats.rx_bad_fcs);
+	mbim_put_u64(&out, stats.rx_bytes);
+	mbim_put_u64(&out, stats.rx_packets);
+	mbim_put_u64(&out, stats.tx_bytes);
+	mbim_put_u64(&out, stats.tx_packets);
+	mbim_put_u32(&out, 0); /* a packet is sent or dropped, never damaged */
+	mbim_put_u32(&out, stats.tx_dropped);
+}
+
+const struct mbim_command mbim_session_commands[] = {
+	{ MBIM_CID_CONNECT, show_session, .query = { MBIM_WORDS(1), .run = check_session },
+	  .set = { MBIM_WORDS(11) + MBIM_UUID_LEN, .run = set_session, .finish = session_outcome },
+	  .indicates = session_changed },
+	{ MBIM_CID_PROVISIONED_CONTEXTS, show_contexts,
+	  .set = { MBIM_WORDS(11) + MBIM_UUID_LEN, .run = set_context } },
+	{ MBIM_CID_IP_CONFIGURATION, show_addresses,
+	  .query = { MBIM_WORDS(1), .run = check_active }, .indicates = session_came_up },
+	{ MBIM_CID_PACKET_STATISTICS, .show = show_statistics },
+	{}
+};

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The numbers of MBIM 1.0: the control messages of clause 9 and the Basic Connect CIDs of 10.5. */
+#pragma once
+
+#define MBIM_UUID_LEN 16
+#define MBIM_UUID_BASIC_CONNECT "\xa2\x89\xcc\x33\xbc\xbb\x8b\x4f\xb6\xb0\x13\x3e\xc2\xaa\xe6\xdf"
+#define MBIM_UUID_CONTEXT_NONE "\xb4\x3f\x75\x8c\xa5\x60\x4b\x46\xb3\x5e\xc5\x86\x96\x41\xfb\x54"
+#define MBIM_UUID_CONTEXT_INTERNET \
+	"\x7e\x5e\x2a\x7e\x4e\x6f\x72\x72\x73\x6b\x65\x6e\x7e\x5e\x2a\x7e"
+
+#define MBIM_OPEN 1
+#define MBIM_CLOSE 2
+#define MBIM_COMMAND 3
+#define MBIM_HOST_ERROR 4
+#define MBIM_OPEN_DONE 0x80000001
+#define MBIM_CLOSE_DONE 0x80000002
+#define MBIM_COMMAND_DONE 0x80000003
+#define MBIM_FUNCTION_ERROR 0x80000004
+#define MBIM_INDICATION 0x80000007
+
+#define MBIM_HEADER_LEN 12 /* type, length and transaction */
+#define MBIM_FRAGMENT_HEADER_LEN 20 /* the same, then the count and number of the fragment */
+#define MBIM_COMMAND_LEN 28 /* service, CID, type or status, and the buffer's length */
+#define MBIM_INDICATION_LEN 24 /* service, CID and the buffer's length */
+
+#define MBIM_CELLULAR_CLASS_GSM 1
+#define MBIM_DATA_CLASS_GPRS 1
+
+enum mbim_command_type { MBIM_QUERY, MBIM_SET };
+
+enum mbim_error {
+	MBIM_ERROR_FRAGMENT_TIMEOUT = 1,
+	MBIM_ERROR_OUT_OF_SEQUENCE,
+	MBIM_ERROR_LENGTH_MISMATCH,
+	MBIM_ERROR_DUPLICATE_TRANSACTION,
+	MBIM_ERROR_NOT_OPENED,
+	MBIM_ERROR_UNKNOWN,
+	MBIM_ERROR_CANCEL,
+	MBIM_ERROR_MAX_TRANSFER,
+};
+
+enum mbim_status {
+	/* These two are never sent. */
+	MBIM_MALFORMED = -2, /* a length or an offset is wrong, which is a function error */
+	MBIM_PENDING = -1, /* the mobile has been asked */
+
+	MBIM_SUCCESS,
+	MBIM_BUSY,
+	MBIM_FAILURE,
+	MBIM_SIM_NOT_INSERTED,
+	MBIM_BAD_SIM,
+	MBIM_PIN_REQUIRED,
+	MBIM_PIN_DISABLED,
+	MBIM_NOT_REGISTERED,
+	MBIM_NO_DEVICE_SUPPORT = 9,
+	MBIM_PROVIDER_NOT_VISIBLE,
+	MBIM_MAX_ACTIVATED_CONTEXTS = 13,
+	MBIM_NOT_INITIALIZED,
+	MBIM_CONTEXT_NOT_ACTIVATED = 16,
+	MBIM_INVALID_ACCESS_STRING = 18,
+	MBIM_INVALID_USER_NAME_PWD,
+	MBIM_RADIO_POWER_OFF,
+	MBIM_INVALID_PARAMETERS,
+	MBIM_OPERATION_NOT_ALLOWED = 28,
+};
+
+enum mbim_cid {
+	MBIM_CID_DEVICE_CAPS = 1,
+	MBIM_CID_SUBSCRIBER_READY_STATUS,
+	MBIM_CID_RADIO_STATE,
+	MBIM_CID_PIN,
+	MBIM_CID_PIN_LIST,
+	MBIM_CID_HOME_PROVIDER,
+	MBIM_CID_VISIBLE_PROVIDERS = 8,
+	MBIM_CID_REGISTER_STATE,
+	MBIM_CID_PACKET_SERVICE,
+	MBIM_CID_SIGNAL_STATE,
+	MBIM_CID_CONNECT,
+	MBIM_CID_PROVISIONED_CONTEXTS,
+	MBIM_CID_IP_CONFIGURATION = 15,
+	MBIM_CID_DEVICE_SERVICES,
+	MBIM_CID_SUBSCRIBE_LIST = 19,
+	MBIM_CID_PACKET_STATISTICS,
+	MBIM_CIDS
+};
