@@ -19,7 +19,7 @@ COMPILE = $(CC) $(SOURCE_FLAGS) $(CPPFLAGS) $(WARNINGS) -MMD -MP
 
 DAEMON_SOURCES := $(filter-out daemon/main.c,$(sort $(shell find daemon kmod/link -name '*.c')))
 
-.PHONY: all programs clean
+.PHONY: all programs run check lint bench clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 all: programs
@@ -48,6 +48,27 @@ build/gprsimd: build/obj/daemon/main.o build/obj/daemon.a
 build/asan/gprsimd: build/asan/daemon/main.o build/asan/daemon.a
 	@echo "  LD      $@"
 	@$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(DAEMON_LIBS)
+
+# The flags above depend on what is installed, so these build in a make of their own.
+BUILD = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+run:
+	@tools/install-deps run
+	@+$(BUILD) all
+	@tools/vm -- tools/demo
+
+check:
+	@tools/install-deps
+	@+$(BUILD) test-programs
+	@MAKEFLAGS= selftests/run
+
+lint:
+	@MAKEFLAGS= JOBS=$(shell nproc) tools/lint
+
+bench:
+	@tools/install-deps
+	@+$(BUILD) bench-programs
+	@MAKEFLAGS= tools/bench/run
 
 clean:
 	rm -rf build

@@ -16,3 +16,10 @@ build/selftests/fuzz/%: build/fuzz/selftests/fuzz/%.o build/fuzz/all.a
 	@clang $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(DAEMON_LIBS)
 
 test-programs: $(FUZZERS)
+
+# "make fuzz" gives each fuzzer FUZZ_SECONDS; "make fuzz-at" runs one.
+FUZZ_SECONDS ?= 600
+.PHONY: fuzz
+fuzz: $(FUZZERS:build/selftests/fuzz/%_fuzz=fuzz-%)
+fuzz-%: build/selftests/fuzz/%_fuzz
+	tools/fuzz $* build/corpus -max_total_time=$(FUZZ_SECONDS)
