@@ -32,7 +32,8 @@ struct port_ops {
 	/* Never blocks. Takes all of @data, or none of it if no client is there or the backlog is
 	 * full. */
 	bool (*write)(struct port *port, const void *data, size_t len);
-	/* DCD. Dropping it hangs up a tty that is not CLOCAL. */
+	/* DCD and RI; NULL where there is no such line. Dropping DCD hangs up a tty without CLOCAL.
+	 */
 	void (*set_carrier)(struct port *port, bool on);
 	void (*set_ring)(struct port *port, bool on);
 };

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The network namespace that holds the Gi netdevice and the gateway, for both back ends. */
+#pragma once
+
+#include "backend/backend.h"
+
+struct gi_netns {
+	int fd;
+};
+
+/* An empty namespace, as a talloc object. This takes CAP_SYS_ADMIN. */
+struct gi_netns *gi_netns_create(void *ctx, struct error *err);
+/* Calls @run inside the namespace, and returns what that does. */
+int gi_netns_call(struct gi_netns *netns, int (*run)(void *priv, struct error *err), void *priv,
+		  struct error *err);
+/*
+ * Brings up the raw-IP netdevice @ifname, which is in the namespace, with the gateway's
+ * addresses. With @config->uplink, what is for no one there goes on through libslirp.
+ */
+int gi_netns_configure(struct gi_netns *netns, const char *ifname, const struct gi_config *config,
+		       struct loop *loop, struct error *err);
