@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The command line. An option may stand anywhere before "--" or the command of "net exec". */
+#include <errno.h>
+#include <limits.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "cli.h"
+
+#define NS_PER_MS 1000000
+
+static bool is_option(const char *word)
+{
+	return !strncmp(word, "--", 2);
+}
+
+static void drop(struct cli *cli, int at, int count)
+{
+	cli->argc -= count;
+	memmove(cli->argv + at, cli->argv + at + count, (cli->argc - at + 1) * sizeof(char *));
+}
+
+/* The position of the option, or -1. */
+static int find(const struct cli *cli, const char *name)
+{
+	size_t len = strlen(name);
+
+	for (int i = 0; i < cli->argc && strcmp(cli->argv[i], "--"); i++) {
+		const char *word = cli->argv[i];
+
+		if (!strncmp(word, name, len) && (!word[len] || word[len] == '='))
+			return i;
+		if (!i && !strcmp(word, "exec"))
+			break;
+		if (i && !strcmp(word, "exec") && !strcmp(cli->argv[i - 1], "net"))
+			break;
+	}
+	return -1;
+}
+
+bool cli_flag(struct cli *cli, const char *name)
+{
+	int at = find(cli, name);
+
+	if (at < 0 || strcmp(cli->argv[at], name))
+		return false;
+	drop(cli, at, 1);
+	return true;
+}
+
+int cli_option(struct cli *cli, const char *name, const char **value)
+{
+	int at = find(cli, name);
+	const char *equals;
+
+	if (at < 0)
+		return 0;
+	equals = strchr(cli->argv[at], '=');
+	if (!equals && at + 1 == cli->argc)
+		return error_set(&cli->err, -EINVAL, "%s needs a value", name);
+	*value = equals ? equals + 1 : cli->argv[at + 1];
+	drop(cli, at, equals ? 1 : 2);
+	if (find(cli, name) >= 0)
+		return error_set(&cli->err, -EINVAL, "%s is given twice", name);
+	return 0;
+}
+
+int cli_choice(struct cli *cli, const char *name, const char *const *choices, int *choice)
+{
+	const char *text = NULL;
+	int rc = cli_option(cli, name, &text);
+
+	if (rc || !text)
+		return rc;
+	*choice = text_to_choice(name, text, choices, &cli->err);
+	return *choice < 0 ? -EINVAL : 0;
+}
+
+int cli_number(struct cli *cli, const char *name, int min, int max, int *number)
+{
+	long long value = *number;
+	const char *text = NULL;
+	int rc = cli_option(cli, name, &text);
+
+	if (!rc && text)
+		rc = text_to_int(name, text, min, max, &value, &cli->err);
+	*number = value;
+	return rc;
+}
+
+int cli_expect(struct cli *cli, int count, const char *what)
+{
+	for (int i = 0; i < cli->argc; i++) {
+		if (!strcmp(cli->argv[i], "--")) {
+			drop(cli, i, 1);
+			break;
+		}
+		if (is_option(cli->argv[i]))
+			return error_set(&cli->err, -EINVAL,
+					 "%s has no option %.40s; see \"gprsim %s --help\"",
+					 cli->command, cli->argv[i], cli->command);
+	}
+	if (cli->argc == count)
+		return 0;
+	return error_set(&cli->err, -EINVAL, "%s takes %s; see \"gprsim %s --help\"", cli->command,
+			 count ? what : "no argument", cli->command);
+}
+
+int cli_only_choice(struct cli *cli, const char *const *choices)
+{
+	return cli_expect(cli, 1, "one argument") ?:
+		       text_to_choice("the argument", cli->argv[0], choices, &cli->err);
+}
+
+int cli_name_modem(struct cli *cli, const char *text)
+{
+	long long index;
+
+	if (text_to_int("the modem", text, 0, INT_MAX, &index, &cli->err))
+		return -EINVAL;
+	cli->named_modem = index;
+	cli->modem = index;
+	return 0;
+}
+
+static int set_timeout(struct cli *cli, const char *text)
+{
+	uint64_t duration;
+
+	if (text_to_duration("--timeout", text, &duration, &cli->err))
+		return -EINVAL;
+	if (duration / NS_PER_MS >= INT_MAX)
+		return error_set(&cli->err, -EINVAL, "--timeout is %.40s; the most is 596h", text);
+	cli->timeout = (duration + NS_PER_MS - 1) / NS_PER_MS;
+	return 0;
+}
+
+int cli_parse(struct cli *cli, int argc, char **argv)
+{
+	const char *modem = NULL, *timeout = NULL;
+
+	*cli = (struct cli){
+		.named_modem = GPRSIM_NO_MODEM,
+		.timeout = GPRSIM_FOREVER,
+		.started = cli_now(),
+		.argc = argc - 1,
+		.argv = argv + 1,
+	};
+	while (cli_flag(cli, "--json"))
+		cli->json = true;
+	if (cli_option(cli, "--run-dir", &cli->run_dir) || cli_option(cli, "--modem", &modem) ||
+	    cli_option(cli, "--timeout", &timeout) || (modem && cli_name_modem(cli, modem)) ||
+	    (timeout && set_timeout(cli, timeout)))
+		return -EINVAL;
+	if (cli->argc <= 0)
+		return error_set(&cli->err, -EINVAL, "give a command; see \"gprsim --help\"");
+	cli->command = *cli->argv++;
+	cli->argc--;
+	return 0;
+}
