@@ -162,5 +162,5 @@ void command_start(struct request *request, const struct query *query)
 	rc = rc < 0 ? -EINVAL : runners[rc](&command);
 	request_output(request, command.output);
 	if (rc != STILL_RUNNING)
-		request_finish(request, result_of(rc), rc ? command.err.text : NULL);
+		request_end(request, result_of(rc), rc ? command.err.text : NULL);
 }

@@ -174,7 +174,7 @@ static void relay_request(void *priv, uint32_t id, const struct nlmsghdr *messag
 	if (query_parse(&query, message, &err))
 		request_answer(control, &control->relay_peer, id, GPRSIM_RESULT_USAGE, err.text);
 	else
-		request_start(control, &control->relay_peer, id, &query);
+		request_begin(control, &control->relay_peer, id, &query);
 }
 
 static void relay_cancel(void *priv, uint32_t id)

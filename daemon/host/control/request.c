@@ -55,7 +55,7 @@ static void finish_when_settled(struct work *work)
 	talloc_free(request);
 }
 
-void request_finish(struct request *request, enum gprsim_result result, const char *text)
+void request_end(struct request *request, enum gprsim_result result, const char *text)
 {
 	if (!llist_empty(&request->finish.entry))
 		return;
@@ -70,8 +70,8 @@ static void mobile_done(struct ms_request *ms_request, struct ms_result result)
 	char text[128];
 
 	request->cause = result.cause;
-	request_finish(request, (enum gprsim_result)result.outcome,
-		       result.outcome == MS_OK ? NULL : ms_result_text(result, text, sizeof(text)));
+	request_end(request, (enum gprsim_result)result.outcome,
+		    result.outcome == MS_OK ? NULL : ms_result_text(result, text, sizeof(text)));
 }
 
 static void start_attach(struct request *request, const struct query *query)
@@ -108,18 +108,18 @@ static bool define_context(struct request *request, const struct query *query)
 	if (old && old->state != MS_PDP_INACTIVE) {
 		if (old->config.type == config.type && !strcasecmp(old->config.apn, config.apn))
 			return true;
-		request_finish(request, GPRSIM_RESULT_NOT_ALLOWED,
-			       talloc_asprintf(request,
-					       "context %u is in use for \"%s\"; disconnect first",
-					       request->cid, old->config.apn));
+		request_end(request, GPRSIM_RESULT_NOT_ALLOWED,
+			    talloc_asprintf(request,
+					    "context %u is in use for \"%s\"; disconnect first",
+					    request->cid, old->config.apn));
 		return false;
 	}
 	if (ms_define_context(request->modem->ms, request->cid, &config).outcome == MS_OK)
 		return true;
-	request_finish(request, GPRSIM_RESULT_USAGE,
-		       talloc_asprintf(request,
-				       "\"%s\" is no APN; use letters, digits, hyphens and dots",
-				       config.apn));
+	request_end(request, GPRSIM_RESULT_USAGE,
+		    talloc_asprintf(request,
+				    "\"%s\" is no APN; use letters, digits, hyphens and dots",
+				    config.apn));
 	return false;
 }
 
@@ -158,7 +158,7 @@ static void start_disconnect(struct request *request, const struct query *query)
 		request->ms.done = deactivate_next;
 		deactivate_next(&request->ms, (struct ms_result){ .outcome = MS_OK });
 	} else if (!deactivate(request)) {
-		request_finish(request, GPRSIM_RESULT_OK, NULL);
+		request_end(request, GPRSIM_RESULT_OK, NULL);
 	}
 }
 
@@ -171,7 +171,7 @@ static void start_power(struct request *request, const struct query *query)
 		return;
 	}
 	ms_cut_power(request->modem->ms);
-	request_finish(request, GPRSIM_RESULT_OK, NULL);
+	request_end(request, GPRSIM_RESULT_OK, NULL);
 }
 
 static void start_sim(struct request *request, const struct query *query)
@@ -183,13 +183,13 @@ static void start_sim(struct request *request, const struct query *query)
 		ms_insert_sim(modem->ms, modem->sim);
 	else if (!wanted && ms_sim(modem->ms))
 		ms_remove_sim(modem->ms);
-	request_finish(request, GPRSIM_RESULT_OK, NULL);
+	request_end(request, GPRSIM_RESULT_OK, NULL);
 }
 
 /* The peer has joined the groups by now. The answer tells it that the daemon knows. */
 static void start_subscribe(struct request *request, const struct query *query)
 {
-	request_finish(request, GPRSIM_RESULT_OK, NULL);
+	request_end(request, GPRSIM_RESULT_OK, NULL);
 }
 
 static const struct {
@@ -217,7 +217,7 @@ static int request_destroy(struct request *request)
 	return 0;
 }
 
-void request_start(struct control *control, struct peer *peer, uint32_t id,
+void request_begin(struct control *control, struct peer *peer, uint32_t id,
 		   const struct query *query)
 {
 	struct request *request;
@@ -245,7 +245,7 @@ void request_start(struct control *control, struct peer *peer, uint32_t id,
 		request->modem =
 			control_plugged_modem(control, query_u32(query, GPRSIM_A_INDEX, 0), &err);
 		if (!request->modem) {
-			request_finish(request, GPRSIM_RESULT_NO_MODEM, err.text);
+			request_end(request, GPRSIM_RESULT_NO_MODEM, err.text);
 			return;
 		}
 	}
@@ -269,7 +269,7 @@ void requests_unplugging(struct control *control, const struct modem *modem)
 	llist_for_each_entry_safe(request, next, &control->requests, entry) {
 		if (request->modem != modem || !request->needs_mobile)
 			continue;
-		request_finish(request, GPRSIM_RESULT_NO_MODEM, "the modem was unplugged");
+		request_end(request, GPRSIM_RESULT_NO_MODEM, "the modem was unplugged");
 		request->turns = MAX_TURNS;
 		finish_when_settled(&request->finish);
 	}

@@ -48,7 +48,7 @@ struct request {
 	unsigned int cid;
 	struct ms_request ms;
 
-	/* The outcome, from request_finish() until it is sent. */
+	/* The outcome, from request_end() until it is sent. */
 	struct work finish;
 	unsigned int turns;
 	enum gprsim_result result;
@@ -63,14 +63,14 @@ struct modem *control_modem(struct control *control, uint32_t index, struct erro
 struct modem *control_plugged_modem(struct control *control, uint32_t index, struct error *err);
 
 /* request.c */
-void request_start(struct control *control, struct peer *peer, uint32_t id,
+void request_begin(struct control *control, struct peer *peer, uint32_t id,
 		   const struct query *query);
 /* Answers a message for which no request is made. */
 void request_answer(struct control *control, struct peer *peer, uint32_t id,
 		    enum gprsim_result result, const char *text);
 void request_output(struct request *request, const char *text);
 /* The outcome goes out later, from the loop's queue, so anything may call this. */
-void request_finish(struct request *request, enum gprsim_result result, const char *text);
+void request_end(struct request *request, enum gprsim_result result, const char *text);
 /* Drops the requests of @peer without an answer: the one called *@id, or with NULL all. */
 void requests_cancel(struct control *control, const struct peer *peer, const uint32_t *id);
 void requests_unplugging(struct control *control, const struct modem *modem);

@@ -214,7 +214,7 @@ static int serve_request(struct client *client, const struct query *query, struc
 		client->groups = groups;
 		update_groups(client->server);
 	}
-	request_start(client->server->control, &client->peer, query->header->nlmsg_seq, query);
+	request_begin(client->server->control, &client->peer, query->header->nlmsg_seq, query);
 	return 0;
 }
 

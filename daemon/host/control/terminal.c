@@ -61,7 +61,7 @@ static void line_done(void *priv, bool ok)
 
 	request_output(request, reply);
 	final = last_line(reply, terminal->len);
-	request_finish(request, ok ? GPRSIM_RESULT_OK : GPRSIM_RESULT_FAILED, ok ? NULL : final);
+	request_end(request, ok ? GPRSIM_RESULT_OK : GPRSIM_RESULT_FAILED, ok ? NULL : final);
 	terminal->request = NULL;
 	terminal->reply = NULL;
 	terminal->len = 0;
@@ -104,8 +104,8 @@ void terminal_start(struct request *request, const struct query *query)
 	struct terminal *terminal;
 
 	if (!is_command_line(line)) {
-		request_finish(request, GPRSIM_RESULT_USAGE,
-			       "give one line that starts with AT, without control characters");
+		request_end(request, GPRSIM_RESULT_USAGE,
+			    "give one line that starts with AT, without control characters");
 		return;
 	}
 	terminal = talloc_steal(request, watch->terminal) ?: terminal_create(request);
