@@ -98,7 +98,8 @@ static enum mbim_status set_pin(struct mbim *mbim, struct mbim_reader *in,
 		return MBIM_INVALID_PARAMETERS;
 	if (operation != PIN_ENTER && sim_lock_state(sim) != SIM_READY)
 		return MBIM_PIN_REQUIRED;
-	if (operation == PIN_CHANGE && !sim->card.pin_lock)
+	if (type == PIN1 && (operation == PIN_ENTER || operation == PIN_CHANGE) &&
+	    !sim->card.pin_lock)
 		return MBIM_PIN_DISABLED;
 
 	rc = type == PUK1 ? sim_unblock(sim, code, new_pin) :

@@ -2,7 +2,7 @@
 /*
  * What the files of the MBIM front share.
  *
- * transport.c turns transfers into whole commands, and command.c looks each up in
+ * transport.c turns transfers into whole commands, and mbim.c looks each up in
  * the tables of the cid_*.c files. A row has one function that shows its part of
  * the mobile's state. That answers a query, answers a set once the mobile is done,
  * and makes an indication whenever it shows something new.
@@ -64,7 +64,7 @@ extern const struct mbim_command mbim_sim_commands[];
 extern const struct mbim_command mbim_network_commands[];
 extern const struct mbim_command mbim_session_commands[];
 
-/* command.c */
+/* mbim.c */
 /* NULL for a CID that is not served. */
 const struct mbim_command *mbim_find_command(uint32_t cid);
 /* Whether a set of @cid waits for the mobile. */
