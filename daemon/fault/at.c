@@ -156,13 +156,18 @@ static int parse_quirk(struct call *call, struct error *err)
 
 static int stand_quirk(struct call *call, struct modem *modem, struct error *err)
 {
-	struct at_quirks quirks;
+	struct at_quirks quirks, named = {};
 
 	if (!modem->at)
 		return 0;
-	quirks = *at_quirks(modem->at);
-	if (assign_quirks(call, &quirks, err))
+	if (assign_quirks(call, &named, err))
 		return -EINVAL;
+	/* A period that is named again runs anew, so it first goes off. */
+	quirks = *at_quirks(modem->at);
+	quirks.sim_busy = named.sim_busy ? 0 : quirks.sim_busy;
+	quirks.no_operator = named.no_operator ? 0 : quirks.no_operator;
+	at_set_quirks(modem->at, &quirks);
+	assign_quirks(call, &quirks, err);
 	at_set_quirks(modem->at, &quirks);
 	return 0;
 }

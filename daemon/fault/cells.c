@@ -5,24 +5,6 @@
 
 #include "fault/internal.h"
 
-static void switch_cells(struct air *air, uint32_t cells, bool on)
-{
-	for (unsigned int i = 0; i < air->cell_count; i++) {
-		struct cell_config config = *cell_config(air->cells[i]);
-
-		if (!(cells & 1U << i))
-			continue;
-		config.on = on;
-		cell_apply(air, air->cells[i]->name, &config);
-	}
-}
-
-static void put_back(struct faults *faults, int modem, const struct undo *undo)
-{
-	switch_cells(faults->world->air, undo->cells_on, true);
-	switch_cells(faults->world->air, undo->cells_off, false);
-}
-
 static uint32_t cells_on(const struct air *air)
 {
 	uint32_t cells = 0;
@@ -32,24 +14,52 @@ static uint32_t cells_on(const struct air *air)
 	return cells;
 }
 
-/* Leaves just @wanted on for the time of @call, or until "clear". */
-static void arrange(struct call *call, uint32_t wanted)
+static uint32_t cells_wanted(const struct cell_layers *layers)
 {
-	struct air *air = call->faults->world->air;
-	uint32_t on = cells_on(air);
-	const struct undo undo = { .run = put_back,
-				   .cells_on = on & ~wanted,
-				   .cells_off = wanted & ~on };
+	uint32_t cells = layers->base;
 
-	switch_cells(air, undo.cells_on, false);
-	switch_cells(air, undo.cells_off, true);
-	schedule_undo(call, NO_MODEM, call->time, &undo);
+	for (int i = 0; i < CELL_LAYERS; i++)
+		cells = (cells & ~layers->off[i]) | layers->on[i];
+	return cells;
+}
+
+/* Faults may overlap and end in any order, and the user may switch cells meanwhile. */
+static void set_layer(struct faults *faults, enum cell_layer layer, uint32_t on, uint32_t off)
+{
+	struct cell_layers *layers = &faults->cells;
+	struct air *air = faults->world->air;
+	uint32_t now = cells_on(air), switched = now ^ cells_wanted(layers), wanted;
+
+	layers->base = (layers->base & ~switched) | (now & switched);
+	layers->on[layer] = on;
+	layers->off[layer] = off;
+	wanted = cells_wanted(layers);
+	for (unsigned int i = 0; i < air->cell_count; i++) {
+		struct cell_config config = *cell_config(air->cells[i]);
+
+		config.on = wanted & 1U << i;
+		if (config.on != air->cells[i]->on)
+			cell_apply(air, air->cells[i]->name, &config);
+	}
+}
+
+static void lift_layer(struct faults *faults, int modem, const struct undo *undo)
+{
+	set_layer(faults, undo->layer, 0, 0);
+}
+
+/* For the time of @call, or until "clear". */
+static void arrange(struct call *call, enum cell_layer layer, uint32_t on, uint32_t off)
+{
+	schedule_cancel_earlier(call);
+	set_layer(call->faults, layer, on, off);
+	schedule_undo(call, NO_MODEM, call->time,
+		      &(struct undo){ .run = lift_layer, .layer = layer });
 }
 
 int cells_lose_coverage(struct call *call, struct error *err)
 {
-	schedule_undo_earlier(call);
-	arrange(call, 0);
+	arrange(call, LAYER_COVERAGE, 0, UINT32_MAX);
 	return 0;
 }
 
@@ -98,7 +108,6 @@ static int deny(struct call *call, struct error *err)
 	}
 	while ((modem = fault_next_modem(call, modem)))
 		unforbid(modem, plmn);
-	schedule_undo_earlier(call);
 	return (int)cell;
 }
 
@@ -108,7 +117,7 @@ int cells_deny_visitor(struct call *call, struct error *err)
 
 	if (cell < 0)
 		return cell;
-	arrange(call, 1U << cell);
+	arrange(call, LAYER_VISIT, 1U << cell, UINT32_MAX);
 	return 0;
 }
 
@@ -118,6 +127,6 @@ int cells_deny_selection(struct call *call, struct error *err)
 
 	if (cell < 0)
 		return cell;
-	arrange(call, cells_on(call->faults->world->air) | 1U << cell);
+	arrange(call, LAYER_SELECTION, 1U << cell, 0);
 	return 0;
 }

@@ -14,12 +14,22 @@
 
 enum trigger { ON_ATTACH, ON_CONNECT, ON_HANGUP };
 
+/* One for each fault that switches cells. A later one overrides those before it. */
+enum cell_layer { LAYER_SELECTION, LAYER_VISIT, LAYER_COVERAGE, CELL_LAYERS };
+
+/* Sets with bit N for the air's cell N. */
+struct cell_layers {
+	uint32_t base; /* on, but for the faults */
+	uint32_t on[CELL_LAYERS], off[CELL_LAYERS];
+};
+
 struct faults {
 	struct world *world;
 	struct world_listener listener;
 	struct llist_head standing;
 	struct llist_head events; /* newest first */
 	unsigned int event_count;
+	struct cell_layers cells;
 	struct watch **watches; /* by modem */
 	bool *detached; /* by modem: a fault did that, and "clear" makes up for it */
 	bool pulling; /* the modem that is being unplugged will be back */
@@ -98,14 +108,14 @@ void standing_describe(struct faults *faults, int modem, char **output);
 /* What a fault that passes did, and how to take it back. */
 struct undo {
 	void (*run)(struct faults *faults, int modem, const struct undo *undo);
-	uint32_t cells_on, cells_off; /* bit N for the air's cell N: those to put back so */
+	enum cell_layer layer;
 	bool other_sim;
 };
 
 /* Runs @undo for @modem after @time or, if that is 0, only at "clear". */
 void schedule_undo(struct call *call, int modem, uint64_t time, const struct undo *undo);
-/* Ends now what an earlier call of this same fault began. */
-void schedule_undo_earlier(struct call *call);
+/* Drops the end that an earlier call of this same fault set. */
+void schedule_cancel_earlier(struct call *call);
 /* Drops the events and triggers of @modem or, with NO_MODEM, all. With @undo, undoes first. */
 void schedule_drop(struct faults *faults, int modem, bool undo);
 void schedule_unwatch(struct faults *faults, int modem);

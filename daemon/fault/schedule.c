@@ -113,13 +113,13 @@ void schedule_undo(struct call *call, int modem, uint64_t time, const struct und
 		timer_start(&event->timer, time);
 }
 
-void schedule_undo_earlier(struct call *call)
+void schedule_cancel_earlier(struct call *call)
 {
 	struct event *event, *next;
 
 	llist_for_each_entry_safe(event, next, &call->faults->events, entry)
 		if (event->fault == call->fault)
-			finish(event, true);
+			finish(event, false);
 }
 
 void schedule_unwatch(struct faults *faults, int modem)

@@ -9,6 +9,7 @@ struct standing {
 	struct llist_head entry;
 	int modem;
 	const struct fault *fault;
+	uint64_t until; /* 0 for no end */
 	int argc;
 	char **argv;
 };
@@ -25,9 +26,22 @@ static void drop(struct standing *standing)
 	talloc_free(standing);
 }
 
+/* Returns the time. */
+static uint64_t drop_expired(struct faults *faults)
+{
+	uint64_t now = clock_now(faults->world->env.clock);
+	struct standing *standing, *next;
+
+	llist_for_each_entry_safe(standing, next, &faults->standing, entry)
+		if (standing->until && standing->until <= now)
+			drop(standing);
+	return now;
+}
+
 int standing_add(struct call *call, struct error *err)
 {
 	struct faults *faults = call->faults;
+	uint64_t now = drop_expired(faults);
 	struct standing *standing, *next;
 	struct modem *modem = NULL;
 
@@ -44,6 +58,7 @@ int standing_add(struct call *call, struct error *err)
 	standing = talloc(faults, struct standing);
 	*standing =
 		(struct standing){ .modem = call->modem, .fault = call->fault, .argc = call->argc };
+	standing->until = call->rule.duration ? now + call->rule.duration : 0;
 	standing->argv = words_copy(standing, call->argc, call->argv);
 	llist_add_tail(&standing->entry, &faults->standing);
 	return 0;
@@ -56,6 +71,7 @@ static bool concerns(const struct standing *standing, int modem)
 
 void standing_plugged(struct faults *faults, struct modem *modem)
 {
+	uint64_t now = drop_expired(faults);
 	struct standing *standing;
 	struct error err;
 
@@ -65,9 +81,14 @@ void standing_plugged(struct faults *faults, struct modem *modem)
 				     .modem = standing->modem,
 				     .argc = standing->argc,
 				     .argv = standing->argv };
+		int rc;
 
-		if (concerns(standing, (int)modem->index) &&
-		    (call.fault->parse(&call, &err) || call.fault->stand(&call, modem, &err)))
+		if (!concerns(standing, (int)modem->index))
+			continue;
+		rc = call.fault->parse(&call, &err);
+		if (standing->until)
+			call.rule.duration = standing->until - now;
+		if (rc || call.fault->stand(&call, modem, &err))
 			LOGP(DMAIN, LOGL_ERROR, "modem %u: fault %s: %s\n", modem->index,
 			     call.fault->name, err.text);
 	}
@@ -86,6 +107,7 @@ void standing_describe(struct faults *faults, int modem, char **output)
 {
 	struct standing *standing;
 
+	drop_expired(faults);
 	llist_for_each_entry(standing, &faults->standing, entry) {
 		if (!concerns(standing, modem))
 			continue;

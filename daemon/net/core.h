@@ -131,8 +131,8 @@ const struct rule *domain_rule(struct domain *domain, enum procedure procedure,
 /* hold.c */
 /* Whether a rule has the network ignore or delay this message. */
 bool hold_back(struct station *station, const struct net_uplink *uplink, const struct l3_msg *msg);
-/* Delayed messages die with their dedicated link. */
-void hold_drop_dedicated(struct station *station);
+/* Delayed messages die with their link, be it the dedicated or the logical one. */
+void hold_drop(struct station *station, enum air_channel channel);
 void hold_serve_all(struct station *station);
 
 /* domain.c */

@@ -111,12 +111,12 @@ bool hold_back(struct station *station, const struct net_uplink *uplink, const s
 	return rule;
 }
 
-void hold_drop_dedicated(struct station *station)
+void hold_drop(struct station *station, enum air_channel channel)
 {
 	struct held *held, *next;
 
 	llist_for_each_entry_safe(held, next, &station->held, entry)
-		if (held->uplink.channel == AIR_DCCH)
+		if (held->uplink.channel == channel)
 			talloc_free(held);
 }
 

@@ -48,7 +48,7 @@ void rr_released(struct station *station)
 		return;
 	retry_stop(&msc->domain.retry);
 	work_cancel(&msc->release);
-	hold_drop_dedicated(station);
+	hold_drop(station, AIR_DCCH);
 	msc->connected = false;
 	msc->purpose = MSC_NONE;
 	/* An active call waits to be re-established. */

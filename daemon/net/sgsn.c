@@ -126,6 +126,7 @@ void sgsn_forget(struct station *station)
 	struct sgsn *sgsn = &station->sgsn;
 
 	sm_release(station, UINT16_MAX);
+	hold_drop(station, AIR_LLC);
 	retry_stop(&sgsn->domain.retry);
 	sgsn->domain.area = NULL;
 	*sgsn = (struct sgsn){ .domain = sgsn->domain, .tlli = LINK_NO_TLLI };
