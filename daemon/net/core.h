@@ -192,7 +192,7 @@ void sgsn_start_detach(struct station *station);
 void sgsn_detach_done(struct station *station);
 
 /* sm.c */
-void sm_receive(struct station *station, const struct l3_msg *msg);
+void sm_serve(struct station *station, const struct l3_msg *msg);
 /* Bit N for NSAPI N. */
 uint16_t sm_active(struct station *station);
 /* Ends the contexts of @nsapis, a set like that, without telling the mobile. */
@@ -203,7 +203,7 @@ void sm_packet(struct station *station, uint8_t nsapi, const uint8_t *data, size
 void sm_describe(struct station *station, char **output);
 
 /* rr.c */
-void rr_init(struct station *station);
+void bss_init(struct station *station);
 void rr_receive(struct station *station, const struct l3_msg *msg);
 /* Ends the link, and any call on it. */
 void rr_release(struct station *station);

@@ -34,7 +34,7 @@ static struct station *station_get(struct net *net, struct air_radio *radio)
 	INIT_LLIST_HEAD(&station->held);
 	sgsn_init(station);
 	msc_init(station);
-	rr_init(station);
+	bss_init(station);
 	talloc_set_destructor(station, station_free);
 	radio->network_priv = station;
 	return station;

@@ -68,7 +68,7 @@ static void send_release(struct work *work)
 	rr_released(station);
 }
 
-void rr_init(struct station *station)
+void bss_init(struct station *station)
 {
 	work_init(&station->msc.release, send_release);
 }

@@ -233,7 +233,7 @@ void sgsn_receive(struct station *station, const struct net_uplink *uplink,
 		if (sgsn->domain.area && sgsn->procedure == SGSN_ATTACH)
 			sgsn_complete(station, SGSN_ATTACH);
 		if (sgsn->domain.area)
-			sm_receive(station, msg);
+			sm_serve(station, msg);
 		else if (!sgsn->procedure)
 			send_away(station, uplink->tlli);
 		return;

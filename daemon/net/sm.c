@@ -156,7 +156,7 @@ static void modify(struct context *context, const struct l3_msg *request)
 	sgsn_send(context->station, &accept);
 }
 
-void sm_receive(struct station *station, const struct l3_msg *msg)
+void sm_serve(struct station *station, const struct l3_msg *msg)
 {
 	struct context *context = find(station, msg);
 
