@@ -112,6 +112,9 @@ static int open_override(struct section *section, const struct setting_part *par
 
 	if (text_to_int("the modem's number", name, 0, CONFIG_MAX_MODEMS - 1, &index, err))
 		return -EINVAL;
+	/* Two spellings of one number would hide a repeated section. */
+	if (*name == '+' || *name == '-' || (*name == '0' && name[1]))
+		return error_set(err, -EINVAL, "write the modem's number as %lld", index);
 	if (!config->overrides)
 		config->overrides =
 			talloc_zero_array(config, struct config_override *, CONFIG_MAX_MODEMS);
