@@ -7,6 +7,8 @@ LINUX_FILES := scripts/checkpatch.pl scripts/spelling.txt scripts/const_structs.
 		run_kselftest.sh)
 KSELFTEST := build/linux/tools/testing/selftests
 TEST_FLAGS := -isystem $(KSELFTEST) -iquote selftests
+# The macros of kselftest_harness.h need these.
+TEST_WARNINGS := -Wno-sign-compare -Wno-missing-prototypes
 
 # Unpacking takes a while, so the files are kept outside the checkout too.
 $(CACHE)/linux-tools.tar: $(LINUX_SOURCE)
@@ -26,12 +28,12 @@ UNIT_SUPPORT := $(filter-out %_test.c,$(wildcard selftests/unit/*.c))
 build/asan/selftests/%.o: selftests/%.c | build/linux/stamp
 	@mkdir -p $(@D)
 	@echo "  CC      $< (sanitized)"
-	@$(COMPILE) $(TEST_FLAGS) -Wno-sign-compare $(SANITIZE) -c -o $@ $<
+	@$(COMPILE) $(TEST_FLAGS) $(TEST_WARNINGS) $(SANITIZE) -c -o $@ $<
 
 build/obj/selftests/%.o: selftests/%.c | build/linux/stamp
 	@mkdir -p $(@D)
 	@echo "  CC      $<"
-	@$(COMPILE) $(TEST_FLAGS) -Wno-sign-compare $(CFLAGS) -c -o $@ $<
+	@$(COMPILE) $(TEST_FLAGS) $(TEST_WARNINGS) $(CFLAGS) -c -o $@ $<
 
 build/asan/unit.a: $(UNIT_SUPPORT:%.c=build/asan/%.o)
 
