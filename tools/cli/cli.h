@@ -91,6 +91,7 @@ int run_net(struct cli *cli);
 int run_fault(struct cli *cli);
 int run_modem(struct cli *cli);
 int run_scenarios(struct cli *cli);
+int run_ladder(struct cli *cli);
 
 /* monitor.c, wait.c */
 int run_monitor(struct cli *cli);

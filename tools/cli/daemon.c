@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "cli.h"
 
-/* The command's name and its arguments. The name takes the place that it came from. */
+/* The command's name and its arguments. One more place, argv[0] of main(), is before them. */
 static char **words(struct cli *cli)
 {
 	cli->argv[-1] = (char *)cli->command;
@@ -140,6 +140,16 @@ int run_scenarios(struct cli *cli)
 	}
 	if (cli->timeout != GPRSIM_FOREVER)
 		return error_set(&cli->err, -EINVAL, "run takes --timeout only with --live");
-	/* This program's own name is still in the place before the command's. */
 	return hand_over(cli, "gprsimd", words(cli) - 1);
+}
+
+int run_ladder(struct cli *cli)
+{
+	char modem[32], **argv = words(cli);
+
+	if (cli->named_modem != GPRSIM_NO_MODEM) {
+		snprintf(modem, sizeof(modem), "--modem=%d", cli->named_modem);
+		*argv-- = modem;
+	}
+	return hand_over(cli, "gprsim-ladder", argv);
 }

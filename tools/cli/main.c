@@ -64,12 +64,18 @@ static const struct command {
 	  "                            runs scenarios, each in a private daemon; prints KTAP\n"
 	  "  run --live FILE           a scenario takes over the running daemon's network\n",
 	  "" },
+	{ "ladder", run_ladder,
+	  "  ladder CAPTURE -o FILE    draws a message sequence chart, through mscgen\n",
+	  "  -o FILE                   ends in .svg, .png, .eps or .msc; without it, prints .msc\n"
+	  "  --only LAYER,...          of gmm, sm, mm, cc, ss, rr and llc (the first five)\n"
+	  "  --from TIME, --to TIME    counted from the capture's first packet\n"
+	  "  --fields                  shows every field of each message\n" },
 };
 
 static const char options[] =
 	"Options:\n"
 	"  --run-dir DIR             the daemon that was started with this --run-dir\n"
-	"  --modem N                 the modem (0; for net, fault and monitor, all)\n"
+	"  --modem N                 the modem (0; net, fault, monitor and ladder: all)\n"
 	"  --timeout TIME            gives up after this long, such as 30s or 2min\n"
 	"  --json                    prints JSON\n"
 	"  --help, --version         --help after a command tells more of it\n"
