@@ -356,6 +356,8 @@ enum l3_protocol l3_protocol(enum l3_type type);
 enum air_channel l3_channel(enum l3_type type);
 /* A set of enum l3_direction. */
 unsigned int l3_directions(enum l3_type type);
+/* Whether it goes over LLC without ciphering, even while that is on: TS 24.008 4.7.1.2. */
+bool l3_may_be_clear(enum l3_type type);
 /* L3_UNKNOWN if no message of that name goes in @direction. */
 enum l3_type l3_type_by_name(const char *name, enum l3_direction direction);
 

@@ -262,6 +262,25 @@ unsigned int l3_directions(enum l3_type type)
 	return l3_layouts[type].directions;
 }
 
+bool l3_may_be_clear(enum l3_type type)
+{
+	switch (type) {
+	case L3_ATTACH_REQUEST:
+	case L3_ATTACH_REJECT:
+	case L3_RAU_REQUEST:
+	case L3_RAU_REJECT:
+	case L3_AUTH_CIPH_REQUEST:
+	case L3_AUTH_CIPH_RESPONSE:
+	case L3_AUTH_CIPH_FAILURE:
+	case L3_AUTH_CIPH_REJECT:
+	case L3_GMM_IDENTITY_REQUEST:
+	case L3_GMM_IDENTITY_RESPONSE:
+		return true;
+	default:
+		return false;
+	}
+}
+
 enum l3_type l3_type_by_name(const char *name, enum l3_direction direction)
 {
 	for (enum l3_type type = 0; type < L3_TYPE_COUNT; type++)
