@@ -31,11 +31,11 @@ void l3_classmark1(struct l3_octets *classmark, bool r99)
 	*classmark = OCTETS((r99 ? 2 : 1) << 5 | 3);
 }
 
-/* 10.5.1.6: also phase 2 error handling for supplementary services, and A5/3. */
+/* 10.5.1.6: also phase 2 error handling for supplementary services. */
 void l3_classmark2(struct l3_octets *classmark, bool r99)
 {
 	l3_classmark1(classmark, r99);
-	*classmark = OCTETS(classmark->data[0], 0x10, 0x02);
+	*classmark = OCTETS(classmark->data[0], 0x10, 0x00);
 }
 
 /* 10.5.6.5. The octets that release 99 adds are left "as subscribed". */
