@@ -7,6 +7,9 @@
 set -u -o pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit 1
 
+# shellcheck source=selftests/process.bash
+source selftests/process.bash
+
 test_name=$(basename "$(dirname "$(realpath "$0")")")-$(basename "$0" .sh)
 logs=$PWD/build/logs/$test_name${GPRSIM_LOG_SUFFIX:-}
 work=$(mktemp -d)
@@ -42,21 +45,6 @@ finish() {
 	exit $((failures > 0))
 }
 
-# wait_for SECONDS COMMAND...: until the command succeeds.
-wait_for() {
-	local deadline=$((SECONDS + $1)) pause=0.05
-	shift
-	until "$@" >"$work/wait.out" 2>&1; do
-		if ((SECONDS > deadline)); then
-			echo "timed out waiting for: $*"
-			tail -n 20 "$work/wait.out"
-			return 1
-		fi
-		sleep "$pause"
-		pause=0.2
-	done
-}
-
 # prints REGEX COMMAND...: the command succeeds and its output matches.
 prints() {
 	exits 0 "$@"
@@ -71,21 +59,6 @@ exits() {
 	printf '%s\nwanted status %s and /%s/\ngot status %s and:\n%s\n' \
 		"$*" "$wanted" "$pattern" "$status" "$output"
 	return 1
-}
-
-# spawn NAME COMMAND...: in the background, logged; its id is in $spawned.
-spawn() {
-	local name=$1
-	shift
-	"$@" >>"$logs/$name.log" 2>&1 </dev/null &
-	spawned=$!
-}
-
-# stop PID: returns the process's exit status.
-stop() {
-	kill "$1" 2>/dev/null
-	kill -CONT "$1" 2>/dev/null
-	wait "$1" 2>/dev/null
 }
 
 # start_daemon ARG...: returns once it is ready; its id is in $daemon.
@@ -115,10 +88,7 @@ gprsim() {
 }
 
 clean_up() {
-	local pid
-	for pid in $(jobs -p); do
-		stop "$pid"
-	done
+	stop_spawned
 	rm -rf "$work"
 }
 trap clean_up EXIT
