@@ -112,6 +112,24 @@ struct gi_netns *gi_netns_create(void *ctx, struct error *err)
 	return netns;
 }
 
+static int open_tun(void *name, struct error *err)
+{
+	int fd = tun_open(name);
+
+	if (fd < 0)
+		return error_set(err, -ENODEV, "cannot make %s with /dev/net/tun: %s", (char *)name,
+				 strerror(errno));
+	return fd;
+}
+
+struct tun *gi_netns_add_tun(struct gi_netns *netns, const char *name, packet_fn *output,
+			     void *priv, struct error *err)
+{
+	int fd = gi_netns_call(netns, open_tun, (void *)name, err);
+
+	return fd < 0 ? NULL : tun_create(netns, fd, output, priv);
+}
+
 static void fail(struct setup *setup, const char *what)
 {
 	if (!setup->result)
@@ -284,12 +302,6 @@ static int configure_inside(void *priv, struct error *err)
 {
 	struct setup *setup = priv;
 
-	if (setup->uplink) {
-		setup->uplink->tun = tun_create(setup->uplink, "uplink", to_nat, setup->uplink);
-		if (!setup->uplink->tun)
-			return error_set(err, -ENODEV, "uplink = on needs /dev/net/tun: %s",
-					 strerror(errno));
-	}
 	setup->socket = mnl_socket_open2(NETLINK_ROUTE, SOCK_CLOEXEC);
 	if (!setup->socket)
 		return error_set(err, -EIO, "cannot open rtnetlink: %s", strerror(errno));
@@ -310,6 +322,9 @@ int gi_netns_configure(struct gi_netns *netns, const char *ifname, const struct 
 			nat_create(setup.uplink, loop, config, from_nat, setup.uplink, err);
 		if (!setup.uplink->nat)
 			return -EIO;
+		setup.uplink->tun = gi_netns_add_tun(netns, "uplink", to_nat, setup.uplink, err);
+		if (!setup.uplink->tun)
+			return -ENODEV;
 	}
 	return gi_netns_call(netns, configure_inside, &setup, err);
 }

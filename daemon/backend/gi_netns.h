@@ -3,6 +3,7 @@
 #pragma once
 
 #include "backend/backend.h"
+#include "backend/tun.h"
 
 struct gi_netns {
 	int fd;
@@ -10,7 +11,10 @@ struct gi_netns {
 
 /* An empty namespace, as a talloc object. This takes CAP_SYS_ADMIN. */
 struct gi_netns *gi_netns_create(void *ctx, struct error *err);
-/* Calls @run inside the namespace, and returns what that does. */
+/* A TUN device in the namespace, which is freed with it. */
+struct tun *gi_netns_add_tun(struct gi_netns *netns, const char *name, packet_fn *output,
+			     void *priv, struct error *err);
+/* Calls @run inside, and returns what that does. It is on another thread: no osmo_fd or timer. */
 int gi_netns_call(struct gi_netns *netns, int (*run)(void *priv, struct error *err), void *priv,
 		  struct error *err);
 /*

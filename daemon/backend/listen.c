@@ -146,6 +146,7 @@ struct port *port_listen(void *ctx, const char *address, struct error *err)
 	listener->is_unix = is_unix;
 	listener->stream.is_socket = true;
 	listener->stream.port.ops = &listener_ops;
+	listener->stream.port.byte_stream = true;
 	OSMO_STRLCPY_ARRAY(listener->stream.port.path, where);
 	osmo_timer_setup(&listener->linger, hang_up, listener);
 	osmo_timer_setup(&listener->pause, resume_accepting, &listener->fd);

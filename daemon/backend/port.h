@@ -26,6 +26,7 @@ struct port {
 	const struct port_user_ops *user;
 	void *user_priv;
 	char path[108]; /* what a client opens */
+	bool byte_stream; /* input does not keep the bounds of the client's writes */
 };
 
 struct port_ops {

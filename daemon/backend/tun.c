@@ -54,21 +54,25 @@ static int tun_free(struct tun *tun)
 	return 0;
 }
 
-struct tun *tun_create(void *ctx, const char *name, packet_fn *output, void *priv)
+int tun_open(const char *name)
 {
 	struct ifreq request = { .ifr_flags = IFF_TUN | IFF_NO_PI };
 	int fd = open("/dev/net/tun", O_RDWR | O_NONBLOCK | O_CLOEXEC);
-	struct tun *tun;
 
-	if (fd < 0)
-		return NULL;
 	OSMO_STRLCPY_ARRAY(request.ifr_name, name);
-	if (ioctl(fd, TUNSETIFF, &request)) {
-		close(fd);
-		return NULL;
-	}
-	tun = talloc_zero(ctx, struct tun);
+	if (fd < 0 || !ioctl(fd, TUNSETIFF, &request))
+		return fd;
+	close(fd);
+	return -1;
+}
+
+struct tun *tun_create(void *ctx, int fd, packet_fn *output, void *priv)
+{
+	struct tun *tun = talloc_zero(ctx, struct tun);
+	struct ifreq request = {};
+
 	OSMO_ASSERT(tun);
+	ioctl(fd, TUNGETIFF, &request);
 	OSMO_STRLCPY_ARRAY(tun->name, request.ifr_name);
 	tun->output = output;
 	tun->priv = priv;

@@ -18,8 +18,10 @@ struct tun {
 	void *priv;
 };
 
-/* A talloc object in the caller's namespace, or NULL and errno. @name may hold a %d. */
-struct tun *tun_create(void *ctx, const char *name, packet_fn *output, void *priv);
+/* Makes the device in the caller's namespace; returns a descriptor, or -1 and errno. */
+int tun_open(const char *name);
+/* A talloc object that takes over that descriptor. */
+struct tun *tun_create(void *ctx, int fd, packet_fn *output, void *priv);
 /* Gives the host a packet. One that it refuses is dropped. */
 void tun_input(struct tun *tun, const uint8_t *data, size_t len);
 void tun_set_carrier(struct tun *tun, bool on);

@@ -64,8 +64,10 @@ static const struct user_sink_ops gi_sink = { gi_packet, gi_context };
 
 static bool add_netdev(struct user_device *device, struct error *err)
 {
-	device->tun = tun_create(device, "gprs%d", netdev_output, &device->mobile);
-	if (device->tun) {
+	int fd = tun_open("gprs%d");
+
+	if (fd >= 0) {
+		device->tun = tun_create(device, fd, netdev_output, &device->mobile);
 		tun_set_carrier(device->tun, false);
 		OSMO_STRLCPY_ARRAY(device->device.netdev, device->tun->name);
 		device->device.ifindex = if_nametoindex(device->tun->name);

@@ -106,19 +106,12 @@ void user_gi_input(struct user_gi *gi, const uint8_t *data, size_t len)
 	}
 }
 
-static int make_tun(void *priv, struct error *err)
-{
-	struct user_gi *gi = priv;
-
-	gi->tun = tun_create(gi->netns, "gi0", to_mobile, gi);
-	return gi->tun ? 0 : error_set(err, -ENODEV, "cannot make a TUN: %s", strerror(errno));
-}
-
 int user_gi_open(struct user_gi *gi, const struct gi_config *config, int *netns, struct error *err)
 {
 	gi->netns = gi_netns_create(gi, err);
-	if (gi->netns && !gi_netns_call(gi->netns, make_tun, gi, err) &&
-	    !gi_netns_configure(gi->netns, gi->tun->name, config, gi->loop, err)) {
+	if (gi->netns)
+		gi->tun = gi_netns_add_tun(gi->netns, "gi0", to_mobile, gi, err);
+	if (gi->tun && !gi_netns_configure(gi->netns, gi->tun->name, config, gi->loop, err)) {
 		*netns = gi->netns->fd;
 		return 0;
 	}

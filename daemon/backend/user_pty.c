@@ -227,6 +227,7 @@ struct port *pty_create(void *ctx, struct pty_watch *watch, struct error *err)
 		return NULL;
 	}
 	pty->stream.port.ops = &pty_ops;
+	pty->stream.port.byte_stream = true;
 	osmo_timer_setup(&pty->speed_timer, check_speed, pty);
 	osmo_fd_setup(&pty->stream.fd, master, 0, master_ready, pty, 0);
 	OSMO_ASSERT(!osmo_fd_register(&pty->stream.fd));
