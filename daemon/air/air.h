@@ -73,16 +73,26 @@ struct air_network_ops {
 	void (*packet)(void *priv, struct air_radio *radio, uint8_t nsapi, const uint8_t *data,
 		       size_t len);
 	void (*data_waiting)(void *priv, struct air_radio *radio);
+	/* The relay's answer to resume(). */
+	void (*resumed)(void *priv, struct air_radio *radio, bool confirmed);
 	/* The radio is about to be freed, or this network is being replaced. */
 	void (*radio_gone)(void *priv, struct air_radio *radio);
 };
+
+struct gprs_ra_id;
 
 /* Takes uplink LLC frames whole, in place of the network ends: the way to a real SGSN. */
 struct air_relay_ops {
 	void (*frame)(void *priv, struct air_radio *radio, struct air_cell *cell,
 		      const struct link_frame *frame);
+	/* The network calls these for a dedicated link. resume() may answer before it returns. */
+	void (*suspend)(void *priv, struct air_radio *radio, uint32_t tlli,
+			const struct gprs_ra_id *rai);
+	void (*resume)(void *priv, struct air_radio *radio);
 	void (*cells_changed)(void *priv);
 	void (*radio_gone)(void *priv, struct air_radio *radio);
+	/* Appends its state, in lines, to the talloc string *@output. */
+	void (*describe)(void *priv, char **output);
 };
 
 /* What happens to LLC frames on the way. All zero is a perfect link, and costs nothing. */
