@@ -90,6 +90,7 @@ struct config *config_create(void *ctx)
 	at_config_defaults(&config->modem.at);
 	sim_card_defaults(&config->modem.sim);
 	net_config_defaults(&config->net);
+	gb_config_defaults(&config->gb);
 	add_cell(config, "A")->on = true;
 	add_cell(config, "B")->rac = 2;
 	add_cell(config, "C")->plmn.mcc = 2;
@@ -190,9 +191,9 @@ static int open_apn(struct section *section, const char *name, struct error *err
 
 static int open_section(void *priv, const char *kind, const char *name, struct error *err)
 {
-	enum { MODEM, SIM, CELL, APN, NETWORK, FAULTS };
-	static const char *const kinds[] = { "modem",	"sim",	  "cell", "apn",
-					     "network", "faults", NULL };
+	enum { MODEM, SIM, CELL, APN, NETWORK, GB, FAULTS };
+	static const char *const kinds[] = { "modem",	"sim", "cell",	 "apn",
+					     "network", "gb",  "faults", NULL };
 	struct section *section = priv;
 	int which = text_to_choice("the section", kind, kinds, err);
 
@@ -210,6 +211,8 @@ static int open_section(void *priv, const char *kind, const char *name, struct e
 		return open_apn(section, name, err);
 	case NETWORK:
 		return open_table(section, net_settings, &section->config->net);
+	case GB:
+		return open_table(section, gb_settings, &section->config->gb);
 	case FAULTS:
 		return INI_PLAIN;
 	default:

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "host/at/at.h"
+#include "net/gb.h"
 #include "net/net.h"
 
 #define CONFIG_MAX_MODEMS 20000
@@ -36,6 +37,7 @@ struct config {
 	struct config_cell cells[AIR_MAX_CELLS];
 	unsigned int cell_count;
 	struct net_config net;
+	struct gb_config gb;
 	struct net_apn *apns;
 	unsigned int apn_count;
 	struct config_fault *faults;

@@ -115,7 +115,6 @@ int options_read(struct options *options, struct config *config, int argc, char 
 	config->modems = modems;
 
 	default_run_dir(options->default_run_dir, sizeof(options->default_run_dir));
-	options->gb = given[OPT_GB];
 	options->world = (struct world_options){
 		.backend = backends[backend],
 		.speed = speed,
@@ -124,6 +123,7 @@ int options_read(struct options *options, struct config *config, int argc, char 
 		.run_dir = given[OPT_RUN_DIR] ?: options->default_run_dir,
 		.state_dir = given[OPT_STATE_DIR],
 		.at_listen = given[OPT_AT_LISTEN],
+		.gb = given[OPT_GB],
 	};
 	return 0;
 }

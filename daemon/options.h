@@ -10,7 +10,6 @@
 
 struct options {
 	struct world_options world;
-	const char *gb; /* or NULL */
 	char default_run_dir[PATH_MAX];
 };
 

@@ -32,13 +32,17 @@ static int build_network(struct world *world, struct error *err)
 		cell_apply(world->air, config->cells[i].name, &config->cells[i].config);
 	world->net = net_create(world, &world->env, world->air, &config->net, config->apns,
 				config->apn_count);
-	return world->backend->ops->open_gi(world->backend, &config->net.gi, err);
+	if (!world->options.gb)
+		return world->backend->ops->open_gi(world->backend, &config->net.gi, err);
+	world->gb = gb_create(world, &world->env, world->air, &config->gb, world->options.gb, err);
+	return world->gb ? 0 : -1;
 }
 
 static int world_destroy(struct world *world)
 {
 	for (unsigned int i = world->modem_slots; i--;)
 		talloc_free(world->modems[i]);
+	talloc_free(world->gb);
 	talloc_free(world->net);
 	talloc_free(world->air);
 	talloc_free(world->backend);

@@ -12,6 +12,7 @@ struct world_options {
 	const char *run_dir;
 	const char *state_dir;
 	const char *at_listen; /* a third AT port for modem 0, or NULL */
+	const char *gb; /* the SGSN's HOST:PORT, or NULL for the built-in one */
 	bool bare; /* no cells and no built-in network: a scenario supplies them */
 };
 
@@ -45,6 +46,7 @@ struct world {
 	struct backend *backend;
 	struct air *air;
 	struct net *net; /* NULL if bare */
+	struct gb *gb;
 	struct modem **modems; /* by index, with holes */
 	unsigned int modem_slots;
 	struct llist_head listeners;
