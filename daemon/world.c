@@ -65,7 +65,8 @@ struct world *world_create(void *ctx, const struct config *config,
 {
 	struct world *world = talloc_zero(ctx, struct world);
 
-	env_init(&world->env, options->seed);
+	/* Daemons that share an SGSN must not draw the same random TLLIs. */
+	env_init(&world->env, options->seed ^ (options->gb ? (uint64_t)config->gb.nsei << 32 : 0));
 	world->options = *options;
 	world->config = config;
 	INIT_LLIST_HEAD(&world->listeners);
