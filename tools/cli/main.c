@@ -63,7 +63,10 @@ static const struct command {
 	  "  run [--backend B] [--pcap DIR] FILE...\n"
 	  "                            runs scenarios, each in a private daemon; prints KTAP\n"
 	  "  run --live FILE           a scenario takes over the running daemon's network\n",
-	  "" },
+	  "Without --live:\n"
+	  "  --seed N                  for every random choice\n"
+	  "  --verbose                 shows each pass's timeline, not only a failed one's\n"
+	  "  --check                   only reads the files\n" },
 	{ "ladder", run_ladder,
 	  "  ladder CAPTURE -o FILE    draws a message sequence chart, through mscgen\n",
 	  "  -o FILE                   ends in .svg, .png, .eps or .msc; without it, prints .msc\n"

@@ -22,9 +22,24 @@ int run_status(struct cli *cli)
 	return 0;
 }
 
+/* Says where the modem stands if a request took too long. Returns @rc. */
+static int explain(struct cli *cli, int rc)
+{
+	struct gprsim_modem modem;
+	char summary[256];
+
+	if (rc == -ETIMEDOUT && !gprsim_get(cli->sim, cli->modem, &modem))
+		error_say(&cli->err, "timed out after %g s, and the mobile goes on; modem %d is %s",
+			  cli->timeout / 1000.0, cli->modem,
+			  status_summary(&modem, summary, sizeof(summary)));
+	return rc;
+}
+
 int run_attach(struct cli *cli)
 {
-	return cli_expect(cli, 0, NULL) ?: cli_open(cli) ?: gprsim_attach(cli->sim, cli->modem);
+	int rc = cli_expect(cli, 0, NULL) ?: cli_open(cli);
+
+	return rc ?: explain(cli, gprsim_attach(cli->sim, cli->modem));
 }
 
 /* Takes the addresses of ended contexts off the netdevice, unless that was moved away. */
@@ -42,7 +57,7 @@ int run_detach(struct cli *cli)
 {
 	int rc = cli_expect(cli, 0, NULL) ?: cli_open(cli);
 
-	return rc ?: gprsim_detach(cli->sim, cli->modem) ?: tidy_netdev(cli);
+	return rc ?: explain(cli, gprsim_detach(cli->sim, cli->modem)) ?: tidy_netdev(cli);
 }
 
 static int read_bearer(struct cli *cli, struct gprsim_bearer *bearer)
@@ -72,7 +87,7 @@ int run_connect(struct cli *cli)
 	int rc = read_bearer(cli, &bearer) ?: cli_open(cli);
 
 	if (!rc)
-		rc = gprsim_connect(cli->sim, cli->modem, &bearer);
+		rc = explain(cli, gprsim_connect(cli->sim, cli->modem, &bearer));
 	if (!rc)
 		rc = gprsim_get(cli->sim, cli->modem, &modem);
 	if (rc)

@@ -13,8 +13,8 @@
 #include "reader.h"
 
 #define MAX_WORDS 64
-#define COLUMN_WIDTH 290 /* pixels */
-#define LINE_LENGTH 44 /* characters that fit a column */
+#define COLUMN_WIDTH 330 /* pixels */
+#define LINE_LENGTH 48 /* characters that fit a column */
 #define LEAST_PAUSE SECONDS(1)
 
 const char *const chart_layer_names[] = { "gmm", "sm", "mm", "cc", "ss", "rr", "llc", NULL };

@@ -80,27 +80,42 @@ static int read_options(struct ladder *ladder, int argc, char **argv, struct err
 	return rc;
 }
 
-static int write_text(const char *path, const char *text, struct error *err)
+static int write_chart(const struct ladder *ladder, const char *data, size_t len, struct error *err)
 {
-	FILE *file = path ? fopen(path, "we") : stdout;
-	bool written = file && fputs(text, file) >= 0;
+	/* mscgen's SVG is transparent, and its black text would be lost on a dark page. */
+	static const char paper[] = "\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>";
+	const char *root = ladder->format == SVG ? memmem(data, len, "<svg", 4) : NULL;
+	const char *end = root ? memchr(root, '>', data + len - root) : NULL;
+	size_t head = end ? (size_t)(end + 1 - data) : len;
+	FILE *file = ladder->output ? fopen(ladder->output, "we") : stdout;
+	bool written = file && fwrite(data, 1, head, file) == head &&
+		       fputs(end ? paper : "", file) >= 0 &&
+		       fwrite(data + head, 1, len - head, file) == len - head;
 
 	if (!file || fclose(file) || !written)
-		return error_set(err, -EIO, "cannot write %s: %m", path ?: "the chart");
+		return error_set(err, -EIO, "cannot write %s: %m", ladder->output ?: "the chart");
 	return 0;
 }
 
-/* mscgen reads the chart from a file in memory, which stands in for this program's input. */
+/* Puts an empty file in memory in the place of the descriptor @fd. */
+static int replace_stream(int fd)
+{
+	int memory = memfd_create("chart", MFD_CLOEXEC);
+
+	return memory < 0 || dup2(memory, fd) < 0 ? -1 : close(memory);
+}
+
+/* mscgen reads and writes files in memory, so a failure leaves an older picture as it was. */
 static int draw(const struct ladder *ladder, const char *text, struct error *err)
 {
-	const char *argv[] = {
-		"mscgen", "-T", formats[ladder->format], "-o", ladder->output, NULL
-	};
-	int fd = memfd_create("chart", MFD_CLOEXEC), status;
+	const char *argv[] = { "mscgen", "-T", formats[ladder->format], "-o", "-", NULL };
+	void *picture;
+	int status;
+	off_t len;
 	pid_t pid;
 
-	if (fd < 0 || dprintf(fd, "%s", text) < 0 || lseek(fd, 0, SEEK_SET) ||
-	    dup2(fd, STDIN_FILENO) < 0)
+	if (replace_stream(STDIN_FILENO) || replace_stream(STDOUT_FILENO) ||
+	    pwrite(STDIN_FILENO, text, strlen(text), 0) < 0)
 		return error_set(err, -EIO, "cannot pass the chart to mscgen: %m");
 	errno = posix_spawnp(&pid, *argv, NULL, NULL, (char **)argv, environ);
 	if (errno)
@@ -109,7 +124,13 @@ static int draw(const struct ladder *ladder, const char *text, struct error *err
 			"cannot run mscgen: %m; install it, or write its input with -o FILE.msc");
 	if (waitpid(pid, &status, 0) < 0 || status)
 		return error_set(err, -EIO, "mscgen could not draw %s", ladder->output);
-	return 0;
+	len = lseek(STDOUT_FILENO, 0, SEEK_END);
+	picture = mmap(NULL, len, PROT_READ, MAP_PRIVATE, STDOUT_FILENO, 0);
+	if (picture == MAP_FAILED)
+		return error_set(err, -EIO, "cannot read what mscgen drew: %m");
+	status = write_chart(ladder, picture, len, err);
+	munmap(picture, len);
+	return status;
 }
 
 /* Returns an exit status. */
@@ -127,7 +148,7 @@ static int run(const struct ladder *ladder, struct error *err)
 		error_prefix(err, "%s: ", ladder->capture);
 		return EXIT_USAGE;
 	}
-	rc = ladder->format == MSC ? write_text(ladder->output, text, err) :
+	rc = ladder->format == MSC ? write_chart(ladder, text, strlen(text), err) :
 				     draw(ladder, text, err);
 	talloc_free(text);
 	return rc ? EXIT_FAILURE : EXIT_SUCCESS;

@@ -200,16 +200,15 @@ static int send_scenario(struct gprsim *sim, int index, const char *path, FILE *
 {
 	struct argument arguments[2 + GPRSIM_MAX_MESSAGE / GPRSIM_MAX_TEXT];
 	size_t len = fread(text, 1, MAX_SCENARIO + 1, file), count = 0;
-	char absolute[PATH_MAX];
 
 	if (ferror(file))
 		return gprsim__fail(sim, -EINVAL, "cannot read %s: %m", path);
 	if (len > MAX_SCENARIO)
-		return gprsim__fail(sim, -EINVAL, "%s is longer than %d bytes; include parts of it",
+		return gprsim__fail(sim, -EINVAL,
+				    "%s is longer than %d bytes, the most for a live scenario",
 				    path, MAX_SCENARIO);
 	arguments[count++] = string(GPRSIM_A_WORD, "run");
-	/* The daemon finds included files from this name. */
-	arguments[count++] = string(GPRSIM_A_WORD, realpath(path, absolute) ?: path);
+	arguments[count++] = string(GPRSIM_A_WORD, path);
 	for (size_t done = 0, piece; done < len; done += piece) {
 		piece = len - done < GPRSIM_MAX_TEXT ? len - done : GPRSIM_MAX_TEXT;
 		arguments[count++] = (struct argument){ GPRSIM_A_TEXT, text + done, piece };

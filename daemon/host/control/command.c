@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "fault/fault.h"
 #include "host/control/request.h"
+#include "rig.h"
 
 struct command {
 	struct request *request;
@@ -44,7 +45,7 @@ static int net_namespace(struct command *command)
 	if (backend->gi_netns < 0)
 		return error_set(
 			&command->err, -ENOENT,
-			"this daemon's network has no namespace; that takes root, the kernel back end and the built-in core");
+			"this daemon's network has no namespace; that takes a gprsimd that runs as root");
 	command->output = talloc_asprintf_append(command->output, "/proc/%d/fd/%d\n", getpid(),
 						 backend->gi_netns);
 	return 0;
@@ -130,6 +131,49 @@ static int run_modem(struct command *command)
 	return verb ? modem_del(command) : modem_add(command);
 }
 
+static void live_output(void *priv, const char *line)
+{
+	char *text = talloc_asprintf(priv, "%s\n", line);
+
+	request_output(priv, text);
+	talloc_free(text);
+}
+
+static void live_done(void *priv, bool passed)
+{
+	if (passed)
+		request_end(priv, GPRSIM_RESULT_OK, NULL);
+	else
+		request_end(priv, GPRSIM_RESULT_FAILED, "the scenario failed");
+}
+
+static int run_live(struct command *command)
+{
+	static const struct scenario_live_ops ops = { .output = live_output, .done = live_done };
+	struct request *request = command->request;
+	struct modem *modem;
+	uint8_t *octets;
+	char *text;
+	size_t len;
+
+	if (command->argc != 1)
+		return error_set(&command->err, -EINVAL, "give the name of one scenario");
+	modem = control_plugged_modem(request->control,
+				      query_u32(command->query, GPRSIM_A_INDEX, 0), &command->err);
+	if (!modem)
+		return -ENODEV;
+	octets = query_text(command->query, request, &len);
+	text = text_decode(request, octets, len, &command->err);
+	if (!text) {
+		error_prefix(&command->err, "%s: ", command->argv[0]);
+		return -EINVAL;
+	}
+	if (!scenario_live_start(request, command->world, request->control->faults, modem,
+				 command->argv[0], text, &ops, request, &command->err))
+		return -EINVAL;
+	return STILL_RUNNING;
+}
+
 static enum gprsim_result result_of(int rc)
 {
 	switch (rc) {
@@ -146,8 +190,9 @@ static enum gprsim_result result_of(int rc)
 
 void command_start(struct request *request, const struct query *query)
 {
-	static const char *const names[] = { "net", "fault", "modem", NULL };
-	static int (*const runners[])(struct command * command) = { run_net, run_fault, run_modem };
+	static const char *const names[] = { "net", "fault", "modem", "run", NULL };
+	static int (*const runners[])(struct command * command) = { run_net, run_fault, run_modem,
+								    run_live };
 	char *words[CONTROL_MAX_WORDS + 1];
 	struct command command = {
 		.request = request,
