@@ -65,7 +65,7 @@ static const struct command {
 	  "  run --live FILE           a scenario takes over the running daemon's network\n",
 	  "Without --live:\n"
 	  "  --seed N                  for every random choice\n"
-	  "  --verbose                 shows each pass's timeline, not only a failed one's\n"
+	  "  --verbose                 shows each statement, message, state and timer\n"
 	  "  --check                   only reads the files\n" },
 	{ "ladder", run_ladder,
 	  "  ladder CAPTURE -o FILE    draws a message sequence chart, through mscgen\n",
