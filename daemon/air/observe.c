@@ -42,6 +42,8 @@ const char *air_describe(const struct capture_record *record, char *buf, size_t 
 			return NULL;
 		data += LLC_UI_HEADER;
 		len -= LLC_UI_HEADER + LLC_FCS;
+		if (!len) /* a cell update, or the answer to a page */
+			return "llc-frame";
 	}
 	return l3_describe_octets(record->channel, direction, data, len, buf, size);
 }

@@ -8,26 +8,6 @@
 #define RANDOM_TLLI 0x78000000
 #define RANDOM_TLLI_BITS 0x07ffffff
 
-/* 4.7.1.2 */
-static bool goes_in_clear(enum l3_type type)
-{
-	switch (type) {
-	case L3_ATTACH_REQUEST:
-	case L3_ATTACH_REJECT:
-	case L3_AUTH_CIPH_REQUEST:
-	case L3_AUTH_CIPH_RESPONSE:
-	case L3_AUTH_CIPH_FAILURE:
-	case L3_AUTH_CIPH_REJECT:
-	case L3_GMM_IDENTITY_REQUEST:
-	case L3_GMM_IDENTITY_RESPONSE:
-	case L3_RAU_REQUEST:
-	case L3_RAU_REJECT:
-		return true;
-	default:
-		return false;
-	}
-}
-
 static void forget_link(struct gmm *gmm)
 {
 	gmm->tlli = LINK_NO_TLLI;
@@ -104,7 +84,7 @@ void gmm_send(struct ms *ms, const struct l3_msg *msg)
 	int len = l3_encode(msg, data, sizeof(data));
 
 	if (len > 0)
-		transmit(ms, data, len, !goes_in_clear(msg->type));
+		transmit(ms, data, len, !l3_may_be_clear(msg->type));
 }
 
 /* An empty UI frame. A NULL frame would neither restart READY nor answer a page. */
@@ -137,7 +117,7 @@ static void receive_signalling(struct ms *ms, const struct link_pdu *pdu)
 
 	if (error == L3_TOO_SHORT || error == L3_UNKNOWN_PROTOCOL)
 		return;
-	if (ms->gmm.gea && !pdu->ciphered && !goes_in_clear(msg.type))
+	if (ms->gmm.gea && !pdu->ciphered && !l3_may_be_clear(msg.type))
 		return;
 	if (msg.protocol == L3_GMM)
 		gmm_receive(ms, &msg, error);
