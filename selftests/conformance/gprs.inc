@@ -76,6 +76,11 @@ macro attach-refused time
     quiet $time
 end
 
+macro attach-idle time
+    at "AT+CGATT=1" expect OK
+    quiet $time
+end
+
 macro registration stat
     at "AT+CGREG?" expect "+CGREG: 0,$stat"
     reply OK

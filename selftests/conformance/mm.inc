@@ -103,7 +103,7 @@ end
 
 macro call-refused
     dial
-    reply "NO CARRIER"
+    reply ERROR
     quiet 3s
 end
 
