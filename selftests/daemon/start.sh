@@ -78,7 +78,7 @@ sim_outlasts_kill() {
 		prints '^700.600$' stat -c %a "$state" "$state/001010000000001.sim" &&
 		grep -x 'gprs-status = updated' "$state/001010000000001.sim" &&
 		start_daemon "${user[@]}" --state-dir "$state" &&
-		prints 'SIM PIN",2' gprsim at 'AT+CPINR="SIM PIN"' &&
+		prints 'SIM PIN,2,3' gprsim at 'AT+CPINR="SIM PIN"' &&
 		gprsim at 'AT+CPIN="1234"' && gprsim wait attached --timeout 60 && stop_daemon
 }
 
