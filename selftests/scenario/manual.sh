@@ -1,0 +1,27 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The examples of the manual run, and print what it says.
+# shellcheck disable=SC2016,SC2317 # scenarios have variables of their own; "check" calls functions
+# shellcheck source=selftests/scenario/scenario.bash
+source "$(dirname "$0")/scenario.bash"
+
+# blocks LANGUAGE PAGE: writes each such block to $work/PAGE-N.LANGUAGE.
+blocks() {
+	awk -v fence="\`\`\`$1" -v prefix="$work/$2-" -v suffix=".$1" '
+		/^```/ { file = $0 == fence ? prefix (++count) suffix : ""; next }
+		file { print >file }' "docs/$2.md"
+}
+
+blocks scn scenarios
+blocks text scenarios
+check "the page has its three examples" test -e "$work/scenarios-3.scn"
+for example in "$work"/scenarios-*.scn; do
+	check "example ${example##*-}" run_files "$example"
+done
+
+failure_is_as_shown() {
+	sed 's/type=gprs/type=combined/' "$work/scenarios-1.scn" >"$work/roaming.scn"
+	diff "$work/scenarios-1.text" <(run_files roaming.scn | head -n -1)
+}
+check "the failure is as shown" failure_is_as_shown
+finish
