@@ -20,7 +20,7 @@ sim ptmsi=P-TMSI-1 rai=RAI-2
 3: send attach-accept result=gprs t3312=6min
 4a: send gmm-identity-request type=imsi
    expect gmm-identity-response id=IMSI
-5-6: due 6min+-1%
+5-6: due 404s+-1%
    expect rau-request type=periodic
    send rau-reject cause=$cause
    if cause=11|13 then quiet 30s

@@ -73,7 +73,7 @@ passes "numeric results end a command" 'at ATV0 expect 0 / at AT expect 0'
 
 passes "power off" "$attached / power off / expect detach-request power-off=yes"
 passes "power cut" "$attached / power cut / quiet 2h"
-passes "the SIM slot" "sim remove / $on / quiet 1min / sim insert / expect attach-request"
+passes "the SIM slot" "modem class=CG / cell A / sim remove / power on / quiet 1min / sim insert / expect attach-request"
 passes "cells change together" "modem class=CG / power on / cell A / cell B level=-50 / expect attach-request cell=B"
 passes "a RAI updates the SIM for circuits" "sim rai=RAI-1 / modem class=CC / cell A / power on / quiet 1min"
 passes "unless it has a LAI" \

@@ -55,6 +55,7 @@ static int blame(const struct line *line, struct error *err)
 /* Splits the line at *@text, and those that continue it. Returns the count of words. */
 static int take_words(char **text, unsigned int *number, char **words, struct error *err)
 {
+	bool continued = false;
 	int count = 0, more;
 
 	while (*text) {
@@ -65,7 +66,10 @@ static int take_words(char **text, unsigned int *number, char **words, struct er
 		if (more < 0)
 			return more;
 		count += more;
-		if (!more || strcmp(words[count - 1], "\\"))
+		if (!more && continued)
+			continue;
+		continued = more && !strcmp(words[count - 1], "\\");
+		if (!continued)
 			break;
 		count--;
 	}
