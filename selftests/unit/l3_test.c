@@ -209,17 +209,17 @@ TEST(clause_8)
 		enum l3_error error;
 		const char *text;
 	} cases[] = {
-		{ AIR_LLC, "", L3_TOO_SHORT },
-		{ AIR_LLC, "08", L3_TOO_SHORT },
-		{ AIR_LLC, "fa81", L3_TOO_SHORT },
-		{ AIR_LLC, "181501", L3_UNKNOWN_PROTOCOL }, /* the skip indicator */
-		{ AIR_LLC, "051801", L3_UNKNOWN_PROTOCOL }, /* MM is not carried here */
-		{ AIR_LLC, "fa0147", L3_UNKNOWN_PROTOCOL }, /* a third octet of TI */
-		{ AIR_LLC, "087f", L3_UNKNOWN_TYPE },
-		{ AIR_LLC, "0803", L3_UNKNOWN_TYPE }, /* only uplink */
-		{ AIR_LLC, "0804", L3_BAD_MANDATORY },
-		{ AIR_LLC, "8a42030200", L3_BAD_MANDATORY }, /* QoS is too short */
-		{ AIR_LLC, "08040b0f0100", L3_NOT_COMPREHENDED },
+		{ AIR_LLC, "", L3_TOO_SHORT, NULL },
+		{ AIR_LLC, "08", L3_TOO_SHORT, NULL },
+		{ AIR_LLC, "fa81", L3_TOO_SHORT, NULL },
+		{ AIR_LLC, "181501", L3_UNKNOWN_PROTOCOL, NULL }, /* the skip indicator */
+		{ AIR_LLC, "051801", L3_UNKNOWN_PROTOCOL, NULL }, /* MM is not carried here */
+		{ AIR_LLC, "fa0147", L3_UNKNOWN_PROTOCOL, NULL }, /* a third octet of TI */
+		{ AIR_LLC, "087f", L3_UNKNOWN_TYPE, NULL },
+		{ AIR_LLC, "0803", L3_UNKNOWN_TYPE, NULL }, /* only uplink */
+		{ AIR_LLC, "0804", L3_BAD_MANDATORY, NULL },
+		{ AIR_LLC, "8a42030200", L3_BAD_MANDATORY, NULL }, /* QoS is too short */
+		{ AIR_LLC, "08040b0f0100", L3_NOT_COMPREHENDED, NULL },
 		{ AIR_LLC, "08040b7f01002a0105", L3_OK, "attach-reject cause=11 t3302=10s" },
 		{ AIR_LLC, "08040bff2a0105", L3_OK, "attach-reject cause=11 t3302=10s" },
 		{ AIR_LLC, "08040b2a01052a0106", L3_OK, "attach-reject cause=11 t3302=10s" },
@@ -234,8 +234,8 @@ TEST(clause_8)
 		/* A thirteenth month; and a line feed, which must not reach a terminal */
 		{ AIR_LLC, "08214742319221000000", L3_OK, "gmm-information" },
 		{ AIR_LLC, "0821450483418510", L3_OK, "gmm-information short-name=\"A B\"" },
-		{ AIR_DCCH, "0325", L3_BAD_MANDATORY },
-		{ AIR_DCCH, "032503608090", L3_OK, "disconnect ti=0 cause=16" },
+		{ AIR_DCCH, "0325", L3_BAD_MANDATORY, NULL },
+		{ AIR_DCCH, "032503608090", L3_OK, "disconnect cause=16 ti=0" },
 		{ AIR_DCCH, "050213001400011705f401020304a1", L3_OK,
 		  "lu-accept follow-on=yes id=0x01020304 lai=310-410-1" },
 	};
