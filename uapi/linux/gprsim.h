@@ -32,6 +32,7 @@
 #define GPRSIM_MAX_SPEED 100000
 #define GPRSIM_MAX_DATA 16384
 #define GPRSIM_PORT_BACKLOG 65536
+#define GPRSIM_MAX_TIMER_NAME 15
 
 enum gprsim_groups {
 	GPRSIM_GROUPS_EVENTS = 1,
@@ -131,6 +132,46 @@ enum gprsim_trace_kind {
 	GPRSIM_TRACE_KIND_STATE,
 	GPRSIM_TRACE_KIND_TIMER,
 	GPRSIM_TRACE_KIND_FAULT,
+};
+
+/* What a modem shows to the host. */
+enum gprsim_parts {
+	GPRSIM_PARTS_AT = 1,
+	GPRSIM_PARTS_MBIM = 2,
+	GPRSIM_PARTS_NETDEV = 4,
+};
+
+enum gprsim_port_number {
+	GPRSIM_PORT_AT0,
+	GPRSIM_PORT_AT1,
+	GPRSIM_PORT_MBIM,
+};
+
+enum gprsim_side {
+	GPRSIM_END_MOBILE,
+	GPRSIM_END_NETWORK,
+};
+
+enum gprsim_pdu_kind {
+	GPRSIM_PDU_KIND_SIGNALLING,
+	GPRSIM_PDU_KIND_NULL,
+	GPRSIM_PDU_KIND_XID,
+	GPRSIM_PDU_KIND_RESET,
+	GPRSIM_PDU_KIND_USER,
+};
+
+/* The frames of which an end sends the daemon a copy. */
+enum gprsim_tap {
+	GPRSIM_TAP_SENT = 1,
+	GPRSIM_TAP_RECEIVED = 2,
+	GPRSIM_TAP_USER = 4,
+};
+
+/* The departures from TS 44.064 that an end puts up with. */
+enum gprsim_quirks {
+	GPRSIM_QUIRKS_FOREIGN_TLLI = 1,
+	GPRSIM_QUIRKS_EARLY_OC = 2,
+	GPRSIM_QUIRKS_RESET = 4,
 };
 
 /* A result, in a nest. */
@@ -253,6 +294,55 @@ enum {
 	GPRSIM_A_MAX = (__GPRSIM_A_MAX - 1)
 };
 
+/* The attributes of the messages between the module and a daemon. */
+enum {
+	GPRSIM_A_DEV_DAEMON = 1, /* u32 */
+	GPRSIM_A_DEV_INDEX, /* u32 */
+	GPRSIM_A_DEV_END, /* u32, enum gprsim_side */
+	GPRSIM_A_DEV_PORT, /* u32, enum gprsim_port_number */
+	GPRSIM_A_DEV_DATA, /* octets */
+	GPRSIM_A_DEV_ON, /* flag */
+	GPRSIM_A_DEV_TLLI, /* u32 */
+	GPRSIM_A_DEV_CELL, /* u32 */
+	GPRSIM_A_DEV_NSAPI, /* u32 */
+	GPRSIM_A_DEV_CIPHERED, /* flag */
+	GPRSIM_A_DEV_TIMER, /* u32 */
+	GPRSIM_A_DEV_GENERATION, /* u32 */
+	GPRSIM_A_DEV_TIME, /* u64, nanoseconds on the daemon's clock */
+	GPRSIM_A_DEV_TIMER_NAME, /* string */
+	GPRSIM_A_DEV_FIRED, /* flag */
+	GPRSIM_A_DEV_OLD_TLLI, /* u32 */
+	GPRSIM_A_DEV_GEA, /* u32 */
+	GPRSIM_A_DEV_KEY, /* 16 octets; in no reply and no event */
+	GPRSIM_A_DEV_QUIRKS, /* u32, enum gprsim_quirks */
+	GPRSIM_A_DEV_DURATION, /* u64, nanoseconds */
+	GPRSIM_A_DEV_SAPI, /* u32 */
+	GPRSIM_A_DEV_TO_DAEMON, /* flag */
+	GPRSIM_A_DEV_IPV4, /* be32 */
+	GPRSIM_A_DEV_IPV6, /* 16 octets */
+	GPRSIM_A_DEV_N201_U, /* u32 */
+	GPRSIM_A_DEV_IOV_UI, /* u32 */
+	GPRSIM_A_DEV_DIRECT, /* flag */
+	GPRSIM_A_DEV_TAP, /* u32, enum gprsim_tap */
+	GPRSIM_A_DEV_SENT, /* flag */
+	GPRSIM_A_DEV_PDU_KIND, /* u32, enum gprsim_pdu_kind */
+	GPRSIM_A_DEV_STATS, /* nest, GPRSIM_A_STATS_* */
+	GPRSIM_A_DEV_SPEED, /* u32; 0 for a stepped clock */
+	GPRSIM_A_DEV_EVENTFD, /* u32 */
+	GPRSIM_A_DEV_ORIGIN, /* u64, the CLOCK_MONOTONIC of time zero */
+	GPRSIM_A_DEV_RUN_DIR, /* string */
+	GPRSIM_A_DEV_PARTS, /* u32, enum gprsim_parts */
+	GPRSIM_A_DEV_IFINDEX, /* u32 */
+	GPRSIM_A_DEV_IFNAME, /* string */
+	GPRSIM_A_DEV_AT0_NAME, /* string, under /dev */
+	GPRSIM_A_DEV_AT1_NAME, /* string */
+	GPRSIM_A_DEV_MBIM_NAME, /* string */
+	GPRSIM_A_DEV_NETNS_FD, /* u32 */
+
+	__GPRSIM_A_DEV_MAX,
+	GPRSIM_A_DEV_MAX = (__GPRSIM_A_DEV_MAX - 1)
+};
+
 enum {
 	/* Anyone may ask. A dump: DAEMON, PID, RUN_DIR, TIME, SPEED. */
 	GPRSIM_CMD_DAEMON_GET = 1,
@@ -283,6 +373,63 @@ enum {
 	GPRSIM_CMD_DAEMON_DEL_NTF, /* DAEMON */
 	/* The group "trace", which needs CAP_NET_ADMIN. */
 	GPRSIM_CMD_TRACE_NTF, /* DAEMON, [INDEX], TIME, TRACE_KIND, SOURCE, TEXT */
+
+	/*
+	 * The rest is between the module and a daemon, and has GPRSIM_A_DEV_*.
+	 * DAEMON_NEW makes its socket a daemon; all that the daemon makes goes when
+	 * the socket closes. Events arrive only after a message from the daemon:
+	 * the eventfd says when to send FETCH.
+	 *
+	 * A daemon also receives the clients' requests, numbered in nlmsg_seq, and
+	 * sends OUTPUT and OUTCOME under those numbers. It sends MODEM_ADD_NTF,
+	 * STATUS_NTF and TRACE_NTF, which the module completes and multicasts.
+	 */
+	GPRSIM_CMD_DAEMON_NEW, /* SPEED, EVENTFD; replies DAEMON, ORIGIN */
+	GPRSIM_CMD_DAEMON_SERVE, /* [ON, RUN_DIR]: whether clients see it */
+	GPRSIM_CMD_FETCH,
+	GPRSIM_CMD_MODEM_NEW, /* INDEX, PARTS; replies [IFINDEX, IFNAME, *_NAME] */
+	GPRSIM_CMD_MODEM_DEL, /* INDEX */
+	GPRSIM_CMD_GI_NEW, /* NETNS_FD; the netdevice is "gi0" */
+	GPRSIM_CMD_TIMER_START, /* TIMER, GENERATION, TIME, [TIMER_NAME, INDEX] */
+	GPRSIM_CMD_TIMER_STOP, /* TIMER */
+	GPRSIM_CMD_CLOCK_STEP, /* TIME; replies TIME, [FIRED] */
+	/* Each of these has INDEX and PORT. */
+	GPRSIM_CMD_PORT_WRITE, /* DATA..., the pieces of one write */
+	GPRSIM_CMD_PORT_CARRIER, /* [ON] */
+	GPRSIM_CMD_PORT_RING, /* [ON] */
+	/* Each of these has INDEX and END. */
+	GPRSIM_CMD_LINK_ASSIGN, /* TLLI, OLD_TLLI */
+	GPRSIM_CMD_LINK_RESET,
+	GPRSIM_CMD_LINK_CIPHER, /* GEA, KEY */
+	GPRSIM_CMD_LINK_SUSPEND, /* [ON] */
+	GPRSIM_CMD_LINK_DISCARD,
+	GPRSIM_CMD_LINK_TOLERATE, /* QUIRKS */
+	GPRSIM_CMD_LINK_READY_TIME, /* DURATION */
+	GPRSIM_CMD_LINK_FORCE_READY, /* [ON] */
+	GPRSIM_CMD_LINK_ACTIVATE, /* NSAPI, SAPI, [TO_DAEMON, IPV4, IPV6] */
+	GPRSIM_CMD_LINK_DEACTIVATE, /* NSAPI */
+	GPRSIM_CMD_LINK_SEND, /* DATA, [CIPHERED] */
+	GPRSIM_CMD_LINK_SEND_NULL,
+	GPRSIM_CMD_LINK_NEGOTIATE, /* SAPI, N201_U */
+	GPRSIM_CMD_LINK_SEND_RESET, /* IOV_UI */
+	GPRSIM_CMD_LINK_SEND_PACKET, /* NSAPI, DATA... */
+	GPRSIM_CMD_LINK_PATH, /* CELL, TAP, [DIRECT] */
+	GPRSIM_CMD_LINK_RECEIVE, /* TLLI, CELL, DATA */
+	GPRSIM_CMD_LINK_STATS, /* replies STATS */
+
+	/* The events that a daemon receives. */
+	GPRSIM_CMD_CANCEL_NTF, /* the client of request nlmsg_seq has gone */
+	GPRSIM_CMD_TRACING_NTF, /* [ON]: whether the group "trace" has a listener */
+	GPRSIM_CMD_TIMER_NTF, /* TIMER, GENERATION, TIME */
+	GPRSIM_CMD_PORT_INPUT_NTF, /* INDEX, PORT, DATA */
+	GPRSIM_CMD_PORT_DTR_NTF, /* INDEX, PORT, [ON] */
+	/* Each of these has INDEX and END. */
+	GPRSIM_CMD_LINK_PDU_NTF, /* PDU_KIND, TLLI, CELL, DATA, [CIPHERED] */
+	GPRSIM_CMD_LINK_READY_NTF, /* [ON] */
+	GPRSIM_CMD_LINK_PACKET_NTF, /* NSAPI, DATA */
+	GPRSIM_CMD_LINK_WAITING_NTF,
+	GPRSIM_CMD_LINK_FRAME_NTF, /* TLLI, CELL, DATA */
+	GPRSIM_CMD_LINK_TAP_NTF, /* TLLI, CELL, DATA, [SENT, CIPHERED] */
 
 	__GPRSIM_CMD_MAX,
 	GPRSIM_CMD_MAX = (__GPRSIM_CMD_MAX - 1)

@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The module, as build/kmod/KERNEL/gprsim.ko. KERNEL is one of the guest's, or
+# "host" for the headers in KDIR.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+MODULE_SOURCES := Kbuild uapi/linux/gprsim.h $(wildcard kmod/*.[ch] kmod/link/*.[ch])
+
+# $(call kbuild,KERNEL,ARGUMENTS). Linux 6.1 builds a module beside its sources, so each
+# kernel gets a tree of links to them.
+kbuild = mkdir -p $(addprefix build/kmod/$(1)/,$(sort $(dir $(MODULE_SOURCES)))) && \
+	$(foreach dir,$(sort $(dir $(MODULE_SOURCES))),ln -sfr -t build/kmod/$(1)/$(dir) \
+		$(foreach file,$(MODULE_SOURCES),$(if $(filter $(dir),$(dir $(file))),$(file))) &&) \
+	headers=$(if $(filter host,$(1)),"$(KDIR)",$$(CACHE="$(CACHE)" tools/vm.d/kernel headers $(1))) && \
+	env -u CFLAGS -u CPPFLAGS -u LDFLAGS \
+		$(MAKE) -s -C "$$headers" M="$(CURDIR)/build/kmod/$(1)" $(2) modules
+
+build/kmod/%/gprsim.ko: $(MODULE_SOURCES)
+	@echo "  MODULE  $@"
+	+@$(call kbuild,$*,W=1 KCFLAGS=-Werror) && touch $@
+
+.PHONY: module-host module-6.1 module-6.12 module-debug module-sparse
+module-host module-6.1 module-6.12 module-debug: module-%: build/kmod/%/gprsim.ko
+
+all: module-6.1
+
+module-sparse: module-6.1
+	+@$(call kbuild,6.1,W=1 KCFLAGS=-Werror C=2 CF=-Wsparse-error)

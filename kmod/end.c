@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* What the two ends of a modem's link run on: the clock, the netdevices and the daemon. */
+#include "gprsim.h"
+
+/* Events between one FETCH and the next. User data is dropped long before signalling. */
+#define BULK_CREDIT 2048
+#define OTHER_CREDIT 65536
+
+struct crossing {
+	struct llme *to;
+	u32 tlli;
+	u16 cell;
+};
+
+#define CROSSING(skb) ((struct crossing *)(skb)->cb)
+
+static_assert((int)LLME_MOBILE == GPRSIM_END_MOBILE && (int)LLME_NETWORK == GPRSIM_END_NETWORK);
+static_assert((int)LINK_PDU_USER == GPRSIM_PDU_KIND_USER);
+
+static struct gprsim_end *to_end(struct llme *llme)
+{
+	return container_of(llme, struct gprsim_end, llme);
+}
+
+static struct gprsim_daemon *to_daemon(struct llme *llme)
+{
+	return to_end(llme)->modem->daemon;
+}
+
+static bool has_credit(struct llme *llme, bool bulk)
+{
+	struct gprsim_daemon *daemon = to_daemon(llme);
+
+	if (bulk ? atomic_add_unless(&daemon->bulk_events, 1, BULK_CREDIT) :
+		   atomic_add_unless(&daemon->other_events, 1, OTHER_CREDIT))
+		return true;
+	gprsim_events_ring(&daemon->events);
+	return false;
+}
+
+/* Evaluates to whether the event was queued. */
+#define report(llme, cmd, bulk, ...)                                                             \
+	(has_credit(llme, bulk) &&                                                               \
+	 !gprsim_event(&to_daemon(llme)->events, GPRSIM_CMD_LINK_##cmd##_NTF, 0,                 \
+		       ATTR_U32(INDEX, to_end(llme)->modem->index), ATTR_U32(END, (llme)->side), \
+		       __VA_ARGS__))
+
+static bool is_user_frame(const u8 *frame)
+{
+	return (frame[0] & 0x0f) != LINK_SAPI_GMM;
+}
+
+static u64 end_now(struct llme *llme)
+{
+	return gprsim_clock_now(&to_daemon(llme)->clock);
+}
+
+static void end_set_timer(struct llme *llme, u64 deadline)
+{
+	gprsim_timer_set(&to_daemon(llme)->clock, &to_end(llme)->timer, deadline);
+}
+
+static void end_transmit(struct llme *llme, struct sk_buff *frame, u32 tlli, u16 cell, bool direct)
+{
+	struct gprsim_modem *modem = to_end(llme)->modem;
+
+	if (direct) {
+		*CROSSING(frame) = (struct crossing){ &modem->ends[!llme->side].llme, tlli, cell };
+		__skb_queue_tail(&modem->crossing, frame);
+		return;
+	}
+	if (!report(llme, FRAME, is_user_frame(frame->data), ATTR_U32(TLLI, tlli),
+		    ATTR_U32(CELL, cell), ATTR_DATA(DATA, frame->data, frame->len)))
+		llme->stats.tx_dropped++;
+	consume_skb(frame);
+}
+
+static void end_deliver(struct llme *llme, struct sk_buff *packet,
+			const struct link_context *context)
+{
+	struct net_device *dev = to_end(llme)->modem->netdev;
+
+	if (context->sink == LINK_SINK_DAEMON) {
+		if (!report(llme, PACKET, true, ATTR_U32(NSAPI, context->nsapi),
+			    ATTR_DATA(DATA, packet->data, packet->len)))
+			llme->stats.rx_dropped++;
+		consume_skb(packet);
+		return;
+	}
+	/* Pairs with the store in gprsim_op_gi_new(). */
+	if (llme->side == LLME_NETWORK)
+		dev = smp_load_acquire(&to_daemon(llme)->gi);
+	if (dev) {
+		gprsim_netdev_receive(dev, packet);
+	} else {
+		llme->stats.rx_dropped++;
+		kfree_skb(packet);
+	}
+}
+
+static void end_context(struct llme *llme, const struct link_context *context, bool active)
+{
+	struct gprsim_modem *modem = to_end(llme)->modem;
+
+	if (llme->side == LLME_MOBILE || context->sink != LINK_SINK_NETDEV)
+		return;
+	if (active)
+		modem->route_failed = gprsim_gi_add_routes(to_end(llme), context);
+	else
+		gprsim_gi_remove_routes(to_end(llme), context);
+}
+
+static void warn_unless(bool reported)
+{
+	if (!reported)
+		pr_warn_ratelimited("gprsim: a daemon has lost an event of its link\n");
+}
+
+static void end_pdu(struct llme *llme, const struct link_pdu *pdu)
+{
+	warn_unless(report(llme, PDU, false, ATTR_U32(PDU_KIND, pdu->kind),
+			   ATTR_U32(TLLI, pdu->tlli), ATTR_U32(CELL, pdu->cell),
+			   ATTR_FLAG(CIPHERED, pdu->ciphered),
+			   ATTR_DATA(DATA, pdu->len ? pdu->data : (const u8 *)"", pdu->len)));
+}
+
+static void end_ready(struct llme *llme, bool ready)
+{
+	warn_unless(report(llme, READY, false, ATTR_FLAG(ON, ready)));
+}
+
+static void end_data_waiting(struct llme *llme)
+{
+	warn_unless(report(llme, WAITING, false, {}));
+}
+
+static void end_tap(struct llme *llme, const struct link_frame *frame, bool sent, bool ciphered)
+{
+	bool user = is_user_frame(frame->data);
+
+	warn_unless(report(llme, TAP, user, ATTR_U32(TLLI, frame->tlli),
+			   ATTR_U32(CELL, frame->cell), ATTR_FLAG(SENT, sent),
+			   ATTR_FLAG(CIPHERED, ciphered),
+			   ATTR_DATA(DATA, frame->data, frame->len)) ||
+		    user);
+}
+
+static const struct llme_ops end_ops = {
+	.now = end_now,
+	.set_timer = end_set_timer,
+	.transmit = end_transmit,
+	.deliver = end_deliver,
+	.context = end_context,
+	.pdu = end_pdu,
+	.ready = end_ready,
+	.data_waiting = end_data_waiting,
+	.tap = end_tap,
+};
+
+void gprsim_link_lock(struct gprsim_modem *modem) __acquires(&modem->lock)
+{
+	spin_lock_bh(&modem->lock);
+}
+
+void gprsim_link_unlock(struct gprsim_modem *modem) __releases(&modem->lock)
+{
+	struct sk_buff *frame;
+
+	while ((frame = __skb_dequeue(&modem->crossing))) {
+		struct crossing crossing = *CROSSING(frame);
+
+		llme_receive(crossing.to, frame, crossing.tlli, crossing.cell);
+	}
+	spin_unlock_bh(&modem->lock);
+}
+
+static void end_expired(struct gprsim_timer *timer)
+{
+	struct gprsim_end *end = container_of(timer, struct gprsim_end, timer);
+
+	gprsim_link_lock(end->modem);
+	llme_expire(&end->llme);
+	gprsim_link_unlock(end->modem);
+}
+
+void gprsim_ends_init(struct gprsim_modem *modem)
+{
+	spin_lock_init(&modem->lock);
+	__skb_queue_head_init(&modem->crossing);
+	for (int side = LLME_MOBILE; side <= LLME_NETWORK; side++) {
+		modem->ends[side].modem = modem;
+		gprsim_timer_init(&modem->ends[side].timer, end_expired);
+		llme_init(&modem->ends[side].llme, side, &end_ops);
+	}
+}

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A raw-IP netdevice, which is what both a modem and Gi have. */
+#include <linux/ethtool.h>
+#include <linux/if_arp.h>
+#include <net/gro_cells.h>
+
+#include "gprsim.h"
+
+#define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | NETIF_F_ALL_TSO)
+
+struct raw_ip {
+	struct gro_cells cells;
+	struct gprsim_end *(*route)(void *owner, struct sk_buff *skb);
+	void *owner;
+};
+
+static int raw_ip_init(struct net_device *dev)
+{
+	struct raw_ip *raw = netdev_priv(dev);
+	int err;
+
+	dev->tstats = netdev_alloc_pcpu_stats(struct pcpu_sw_netstats);
+	if (!dev->tstats)
+		return -ENOMEM;
+	err = gro_cells_init(&raw->cells, dev);
+	if (err)
+		free_percpu(dev->tstats);
+	return err;
+}
+
+static void raw_ip_free(struct net_device *dev)
+{
+	struct raw_ip *raw = netdev_priv(dev);
+
+	gro_cells_destroy(&raw->cells);
+	free_percpu(dev->tstats);
+}
+
+static netdev_tx_t raw_ip_xmit(struct sk_buff *skb, struct net_device *dev)
+{
+	struct raw_ip *raw = netdev_priv(dev);
+	struct gprsim_end *end = raw->route(raw->owner, skb);
+
+	if (end) {
+		gprsim_packet_send(end, skb);
+	} else {
+		dev_core_stats_tx_dropped_inc(dev);
+		kfree_skb(skb);
+	}
+	return NETDEV_TX_OK;
+}
+
+void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
+{
+	struct raw_ip *raw = netdev_priv(dev);
+	unsigned int len = skb->len;
+
+	skb_scrub_packet(skb, true);
+	skb->dev = dev;
+	skb->priority = 0;
+	skb->protocol = htons(skb->data[0] >> 4 == 4 ? ETH_P_IP : ETH_P_IPV6);
+	skb_clear_hash(skb);
+	skb_set_queue_mapping(skb, 0);
+	skb_reset_mac_header(skb);
+	skb_reset_network_header(skb);
+	skb_reset_mac_len(skb);
+	if (gro_cells_receive(&raw->cells, skb) == NET_RX_SUCCESS)
+		dev_sw_netstats_rx_add(dev, len);
+}
+
+static const struct net_device_ops raw_ip_ops = {
+	.ndo_init = raw_ip_init,
+	.ndo_start_xmit = raw_ip_xmit,
+	.ndo_get_stats64 = dev_get_tstats64,
+};
+
+static const struct ethtool_ops raw_ip_ethtool_ops = {
+	.get_link = ethtool_op_get_link,
+};
+
+static void raw_ip_setup(struct net_device *dev)
+{
+	dev->netdev_ops = &raw_ip_ops;
+	dev->ethtool_ops = &raw_ip_ethtool_ops;
+	dev->priv_destructor = raw_ip_free;
+	dev->needs_free_netdev = true;
+	dev->type = ARPHRD_NONE;
+	dev->flags = IFF_POINTOPOINT | IFF_NOARP | IFF_MULTICAST;
+	dev->priv_flags |= IFF_NO_QUEUE;
+	dev->mtu = LINK_MTU;
+	dev->min_mtu = ETH_MIN_MTU;
+	dev->max_mtu = LINK_MTU;
+	dev->needed_headroom = LLME_HEADROOM;
+	dev->needed_tailroom = LLME_TAILROOM;
+	dev->features = FEATURES;
+	dev->hw_features = FEATURES;
+	netdev_set_lltx(dev);
+}
+
+struct net_device *gprsim_netdev_alloc(const char *name, struct net *net,
+				       struct gprsim_end *(*route)(void *owner,
+								   struct sk_buff *skb),
+				       void *owner)
+{
+	struct net_device *dev;
+	struct raw_ip *raw;
+
+	dev = alloc_netdev(sizeof(*raw), name, NET_NAME_ENUM, raw_ip_setup);
+	if (!dev)
+		return NULL;
+	dev_net_set(dev, net);
+	raw = netdev_priv(dev);
+	raw->route = route;
+	raw->owner = owner;
+	return dev;
+}
