@@ -39,7 +39,9 @@ static void take_step(struct mbim_host *host, enum step step, uint8_t argument, 
 	case TRANSFER:
 		/* It may open the function anew, with any size. */
 		host->max_transfer = MBIM_MAX_TRANSFER;
+		host->port.byte_stream = argument & 1;
 		mbim_host_transfer(host, data, len);
+		host->port.byte_stream = false;
 		break;
 	case FRAGMENT:
 		memcpy(host->command.data, data, len);

@@ -210,6 +210,38 @@ TEST_F(channel, a_fragment_that_does_not_come_times_out)
 	EXPECT_ERROR(MBIM_ERROR_FRAGMENT_TIMEOUT, host->id);
 }
 
+TEST_F(channel, a_byte_stream_is_cut_by_the_headers)
+{
+	static const char two[] = "\2\0\0\0\14\0\0\0\106\0\0\0"
+				  "\1\0\0\0\20\0\0\0\107\0\0\0\0\20\0";
+
+	host->port.byte_stream = true;
+	for (size_t cut = 0; cut <= sizeof(two); cut++) {
+		host->received = 0;
+		host->port.user->input(host->port.user_priv, (const uint8_t *)two, cut);
+		host->port.user->input(host->port.user_priv, (const uint8_t *)two + cut, sizeof(two) - cut);
+		ASSERT_EQ(2, host->received);
+		ASSERT_EQ(MBIM_CLOSE_DONE, mbim_host_answer(host, 70)->type);
+		ASSERT_EQ(MBIM_OPEN_DONE, mbim_host_answer(host, 71)->type);
+	}
+}
+
+TEST_F(channel, a_byte_stream_gets_over_a_wrong_length)
+{
+	osmo_gettimeofday_override = true;
+	host->port.byte_stream = true;
+	SEND_WORDS(MBIM_OPEN, 11, 70, 4096);
+	EXPECT_ERROR(MBIM_ERROR_LENGTH_MISMATCH, 70);
+	SEND_WORDS(MBIM_OPEN, UINT32_MAX, 71, 4096);
+	EXPECT_ERROR(MBIM_ERROR_LENGTH_MISMATCH, 71);
+	SEND_WORDS(MBIM_OPEN, 20, 72, 4096);
+	EXPECT_EQ(0, host->received);
+	pass_wall_time(1250);
+	EXPECT_ERROR(MBIM_ERROR_LENGTH_MISMATCH, 72);
+	SEND_WORDS(MBIM_OPEN);
+	host->port.user->dtr(host->port.user_priv, false);
+}
+
 TEST_F(channel, a_message_past_the_limit_is_refused)
 {
 	mbim_host_fragment(host, UINT32_MAX, 0, 0, MBIM_MAX_MESSAGE);

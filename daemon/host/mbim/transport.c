@@ -60,6 +60,14 @@ void mbim_send(struct mbim_transport *transport, uint32_t type, uint32_t id,
 	}
 }
 
+static struct mbim_buffer *new_buffer(void)
+{
+	struct mbim_buffer *buffer = talloc_zero(NULL, struct mbim_buffer);
+
+	OSMO_ASSERT(buffer);
+	return buffer;
+}
+
 static void drop_partial(struct mbim_transport *transport)
 {
 	osmo_timer_del(&transport->fragment_timer);
@@ -151,8 +159,7 @@ static int receive_command(struct mbim_transport *transport, uint32_t id, struct
 		refuse(transport, transport->id, MBIM_ERROR_OUT_OF_SEQUENCE);
 
 	if (!transport->partial) {
-		transport->partial = talloc_zero(NULL, struct mbim_buffer);
-		OSMO_ASSERT(transport->partial);
+		transport->partial = new_buffer();
 		transport->id = id;
 		transport->fragments = fragments;
 		transport->next_fragment = 0;
@@ -179,9 +186,8 @@ static int receive(struct mbim_transport *transport, uint32_t type, uint32_t id,
 	}
 }
 
-static void port_input(void *priv, const uint8_t *data, size_t len)
+static void receive_transfer(struct mbim_transport *transport, const uint8_t *data, size_t len)
 {
-	struct mbim_transport *transport = priv;
 	struct mbim_reader in = mbim_read(data, len, len);
 	uint32_t type = mbim_get_u32(&in), claimed = mbim_get_u32(&in), id = mbim_get_u32(&in);
 	int error = MBIM_ERROR_LENGTH_MISMATCH;
@@ -192,11 +198,63 @@ static void port_input(void *priv, const uint8_t *data, size_t len)
 		refuse(transport, id, error);
 }
 
+static void drop_unframed(struct mbim_transport *transport)
+{
+	osmo_timer_del(&transport->stream_timer);
+	TALLOC_FREE(transport->unframed);
+}
+
+static void end_transfer(void *data)
+{
+	struct mbim_transport *transport = data;
+
+	receive_transfer(transport, transport->unframed->data, transport->unframed->len);
+	drop_unframed(transport);
+}
+
+/*
+ * A pty keeps no bounds between transfers, so their headers must tell. After a length
+ * that cannot be, the rest of the input goes too: the next write starts afresh.
+ */
+static void cut_stream(struct mbim_transport *transport, const uint8_t *data, size_t len)
+{
+	for (size_t i = 0; i < len; i++) {
+		struct mbim_buffer *transfer = transport->unframed ?: new_buffer();
+		size_t claimed;
+
+		transport->unframed = transfer;
+		transfer->data[transfer->len++] = data[i];
+		if (transfer->len < MBIM_HEADER_LEN)
+			continue;
+		claimed = osmo_load32le(transfer->data + MBIM_WORDS(1));
+		if (claimed < MBIM_HEADER_LEN || claimed > sizeof(transfer->data)) {
+			end_transfer(transport);
+			return;
+		}
+		if (transfer->len == claimed)
+			end_transfer(transport);
+	}
+	if (transport->unframed)
+		osmo_timer_schedule(&transport->stream_timer, FRAGMENT_TIMEOUT_S, 0);
+}
+
+static void port_input(void *priv, const uint8_t *data, size_t len)
+{
+	struct mbim_transport *transport = priv;
+
+	if (transport->port->byte_stream)
+		cut_stream(transport, data, len);
+	else
+		receive_transfer(transport, data, len);
+}
+
 /* The function stays open from one client to the next, as "mbimcli --no-close" expects. */
 static void port_dtr(void *priv, bool raised)
 {
-	if (!raised)
-		drop_partial(priv);
+	if (raised)
+		return;
+	drop_unframed(priv);
+	drop_partial(priv);
 }
 
 void mbim_transport_start(struct mbim_transport *transport, const struct mbim_transport_ops *ops,
@@ -206,12 +264,13 @@ void mbim_transport_start(struct mbim_transport *transport, const struct mbim_tr
 
 	*transport = (struct mbim_transport){ .ops = ops, .port = port };
 	osmo_timer_setup(&transport->fragment_timer, fragment_overdue, transport);
+	osmo_timer_setup(&transport->stream_timer, end_transfer, transport);
 	port->user = &user;
 	port->user_priv = transport;
 }
 
 void mbim_transport_stop(struct mbim_transport *transport)
 {
-	drop_partial(transport);
+	port_dtr(transport, false);
 	transport->port->user = NULL;
 }

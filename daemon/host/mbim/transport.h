@@ -20,6 +20,10 @@ struct mbim_transport {
 	struct mbim_buffer *partial;
 	uint32_t id, fragments, next_fragment;
 	struct osmo_timer_list fragment_timer;
+
+	/* On a byte stream, the start of a transfer whose end has not come. */
+	struct mbim_buffer *unframed;
+	struct osmo_timer_list stream_timer;
 };
 
 struct mbim_transport_ops {
