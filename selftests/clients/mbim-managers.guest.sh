@@ -1,0 +1,97 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Stock ModemManager and NetworkManager drive the netdevice over MBIM, and recover by themselves.
+# shellcheck source=selftests/lib.sh
+. "$(dirname "$0")/../lib.sh"
+. selftests/clients/managers.bash
+
+start() {
+	start_daemon --backend kernel --ports at,mbim && start_modem_manager &&
+		start_network_manager &&
+		add_profile mbim internet ipv6.method auto connection.autoconnect yes \
+			connection.autoconnect-retries 0
+}
+
+online() {
+	wait_for_modem connected && wait_for_device && wait_for_device connected && pings gprs0
+}
+
+static_bearer() {
+	local bearer
+	bearer=$(modem_property Bearers | grep -o '/org/[[:alnum:]/]*') &&
+		prints 'interface *: gprs0.*ipv4-config.method *: static.*ipv6-config.method *: static' \
+			mmcli -K -b "$bearer" &&
+		prints 'mbim0$' modem_property PrimaryPort &&
+		exits 1 '^$' pgrep -x pppd
+}
+
+subscribed() {
+	grep -A3 'type   = command-done' "$logs/ModemManager.log" >/dev/null &&
+		prints "error = 'None'" grep -B1 -m2 "cid .*'device-service-subscribe-list'" \
+			"$logs/ModemManager.log"
+}
+
+losses() {
+	grep -c 'state change: activated -> failed' "$logs/NetworkManager.log"
+}
+
+lost_more_than() {
+	(($(losses) > $1))
+}
+
+# ends_connection COMMAND...: the log shows it, as the next connection may follow at once.
+ends_connection() {
+	local before
+	before=$(losses)
+	"$@" && wait_for "$patience" lost_more_than "$before"
+}
+
+# registration_is NUMBER: of MMModem3gppRegistrationState.
+registration_is() {
+	prints "^$1\$" modem_property RegistrationState Modem3gpp
+}
+
+network_detach() {
+	ends_connection gprsim net detach && online
+}
+
+denied() {
+	gprsim net reject attach 11 && ends_connection gprsim net detach --reattach &&
+		wait_for "$patience" registration_is 3
+}
+
+# The network is now on the SIM's forbidden list, and only a manual selection takes it off.
+allowed_again() {
+	gprsim net clear && mmcli --timeout "$patience" -m "$modem" --3gpp-register-in-operator=00101 &&
+		online
+}
+
+lost_cell() {
+	ends_connection gprsim net cell A off && gprsim net cell A on && online
+}
+
+pulled_sim() {
+	gprsim sim remove && wait_for "$patience" exits 1 '^$' has_address &&
+		wait_for_modem failed && gprsim sim insert && online
+}
+
+has_address() {
+	ip -o -4 address show dev gprs0 | grep inet
+}
+
+stop_all() {
+	stop_network_manager && stop_modem_manager && stop_daemon
+}
+
+check "the daemon and the managers start" start || finish
+check "NetworkManager connects, and IPv4 is carried" online || finish
+check "IPv6 is carried" wait_for "$patience" pings gprs0 2001:2::1
+check "the bearer is static, on the netdevice, with no pppd" static_bearer
+check "ModemManager's subscribe list is accepted" subscribed
+check "a network detach ends the connection, which comes back" network_detach
+check "an attach reject with #11 shows as denied" denied
+check "the connection comes back once the network is allowed and chosen" allowed_again
+check "a lost cell ends the connection, which comes back with it" lost_cell
+check "a pulled SIM ends the connection, which comes back with it" pulled_sim
+check "all stop cleanly" stop_all
+finish
