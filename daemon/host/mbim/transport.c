@@ -2,6 +2,7 @@
 #include <string.h>
 #include <talloc.h>
 
+#include <osmocom/core/bits.h>
 #include <osmocom/core/utils.h>
 
 #include "host/mbim/transport.h"
