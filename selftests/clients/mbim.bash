@@ -48,7 +48,7 @@ device_services() {
 	# shellcheck disable=SC2046,SC2086 # a pattern for each
 	shows --query-device-services "Services: \(1\)" "'basic-connect'" $(printf '\\(%s\\) ' $cids) &&
 		refuses --query-preferred-providers NoDeviceSupport &&
-		refuses --sms-query-configuration NoDeviceSupport
+		refuses --phonebook-query-configuration NoDeviceSupport
 }
 
 subscriber() {
@@ -135,9 +135,11 @@ session() {
 
 causes() {
 	gprsim net reject pdp 27 --times 1 &&
-		exits 1 "NwError = '27'" mbim -v --connect=access-string=internet &&
+		refuses --connect=access-string=internet Failure &&
+		shows --query-connection-state "state: 'deactivated'" "error: 'missing-or-unknown-apn'" &&
 		mbim --detach-packet-service && gprsim net reject attach 11 --times 1 &&
-		exits 1 "NwError = '11'" mbim -v --attach-packet-service &&
+		refuses --attach-packet-service Failure &&
+		shows --query-packet-service-state "error: 'plmn-not-allowed'" "state: 'detached'" &&
 		shows --query-registration-state "error: 'plmn-not-allowed'" "state: 'denied'" &&
 		at_says 'AT+COPS=1,2,"00101"' OK && at_says 'AT+COPS=0' OK &&
 		shows --attach-packet-service "state: 'attached'" "classes: 'gprs'" "'42800" "'85600"

@@ -74,9 +74,10 @@ FIXTURE_TEARDOWN(service)
 
 TEST_F(service, names_are_utf16_and_cut_between_characters)
 {
-	start("[modem]\nmodel = Ωmega 📡\nrevision = 12345678901234567890123456789📡\n");
+	start("[modem]\nmodel = Ωmega 📡\n[network]\ninformation = off\n"
+	      "names = 001-01:1234567890123456789📡\n");
 	EXPECT_TRUE(mbim_reply_has(query(DEVICE_CAPS, ""), 14, u"Ωmega 📡"));
-	EXPECT_TRUE(mbim_reply_has(query(DEVICE_CAPS, ""), 12, u"12345678901234567890123456789"));
+	EXPECT_TRUE(mbim_reply_has(query(REGISTER_STATE, ""), 7, u"1234567890123456789"));
 }
 
 TEST_F(service, the_radio_switch_is_indicated_and_stops_what_needs_it)

@@ -219,7 +219,8 @@ TEST_F(channel, a_byte_stream_is_cut_by_the_headers)
 	for (size_t cut = 0; cut <= sizeof(two); cut++) {
 		host->received = 0;
 		host->port.user->input(host->port.user_priv, (const uint8_t *)two, cut);
-		host->port.user->input(host->port.user_priv, (const uint8_t *)two + cut, sizeof(two) - cut);
+		host->port.user->input(host->port.user_priv, (const uint8_t *)two + cut,
+				       sizeof(two) - cut);
 		ASSERT_EQ(2, host->received);
 		ASSERT_EQ(MBIM_CLOSE_DONE, mbim_host_answer(host, 70)->type);
 		ASSERT_EQ(MBIM_OPEN_DONE, mbim_host_answer(host, 71)->type);

@@ -294,8 +294,10 @@ static enum mbim_status set_context(struct mbim *mbim, struct mbim_reader *in,
 	const struct ms_context *context = ms_context(mbim->ms, cid);
 	struct ms_context_config config = context ? context->config : (struct ms_context_config){};
 	enum mbim_status status = get_access(in, &config);
+	char provider[1];
 
-	mbim_get_record(in, 0); /* the provider: a context serves on any */
+	/* Only its form matters: a context serves on any network. */
+	mbim_get_string(in, provider, sizeof(provider));
 	if (in->malformed)
 		return MBIM_MALFORMED;
 	if (cid < 1 || cid > MS_MAX_CID)

@@ -228,14 +228,8 @@ static void reset(struct mbim_transport *transport)
 	struct mbim_buffer message;
 
 	discard_all(mbim);
-	ms_unlisten(&mbim->listener);
-	if (!transport->max_transfer)
-		return;
-
-	ms_listen(mbim->ms, &mbim->listener);
-	mbim->subscribed = ~0U;
+	mbim->subscribed = transport->max_transfer ? ~0U : 0;
 	mbim->signal = (struct mbim_signal_reporting){};
-	mbim->session_error = 0;
 	for (uint32_t cid = 0; cid < MBIM_CIDS; cid++) {
 		const struct mbim_command *command = mbim_find_command(cid);
 
@@ -265,9 +259,10 @@ struct mbim *mbim_create(void *ctx, const struct at_host *host, struct port *por
 	mbim->host = host;
 	mbim->ms = host->ms;
 	mbim->listener.event = mobile_event;
-	INIT_LLIST_HEAD(&mbim->listener.entry);
+	ms_listen(mbim->ms, &mbim->listener);
 	INIT_LLIST_HEAD(&mbim->pending);
 	mbim_transport_start(&mbim->transport, &ops, port);
+	reset(&mbim->transport);
 	talloc_set_destructor(mbim, destroy);
 	return mbim;
 }
