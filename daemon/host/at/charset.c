@@ -92,7 +92,8 @@ static int decode(enum at_charset charset, const uint8_t *bytes, size_t len, uin
 		if (osmo_hexparse(hex, pair, sizeof(pair)) != 2)
 			return -1;
 		*code = pair[0] << 8 | pair[1];
-		return 4;
+		/* Surrogates belong to UTF-16. */
+		return (*code & 0xf800) == 0xd800 ? -1 : 4;
 	case AT_CHARSET_GSM:
 		if (bytes[0] == GSM_ESCAPE && len > 1 && bytes[1] < 0x80) {
 			*code = gsm_extension[bytes[1]];

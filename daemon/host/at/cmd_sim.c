@@ -10,8 +10,6 @@
 #define APDU_MAX_DATA 256
 #define APDU_STATUS 2
 #define CLASS_GSM 0xa0
-/* What every file's answer to GET RESPONSE has: TS 51.011 9.2.1. */
-#define FILE_HEADER_LEN 15
 
 enum instruction { GET_RESPONSE = 192, UPDATE_BINARY = 214, UPDATE_RECORD = 220, STATUS = 242 };
 
@@ -191,20 +189,22 @@ static int restricted_access(struct at_port *port, const struct at_input *input)
 		instruction,
 		arg[2].number,
 		arg[3].number,
-		describes && !arg[4].number ? FILE_HEADER_LEN : arg[4].number,
+		describes ? 0 : arg[4].number,
 	};
 	uint8_t response[APDU_MAX_DATA + APDU_STATUS];
-	int len = writes ? parse_hex(&arg[5], command + APDU_HEADER, APDU_MAX_DATA) : 0;
+	int shown, len = writes ? parse_hex(&arg[5], command + APDU_HEADER, APDU_MAX_DATA) : 0;
 
 	if (len < 0 || (instruction != STATUS && !arg[1].number) || (!describes && !arg[4].given))
 		return AT_CME_INCORRECT;
 	len = exchange(port, arg[1].number, command, APDU_HEADER + len, response) - APDU_STATUS;
 	if (len < 0)
 		return AT_CME_SIM_FAILURE;
+	/* Clients cannot know how long a description is, and ask for 255 octets. */
+	shown = describes && arg[4].number ? OSMO_MIN(len, (int)arg[4].number) : len;
 	at_reply_secret(port,
 			talloc_asprintf(port->scratch, "+CRSM: %u,%u%s", response[len],
 					response[len + 1], len ? "," : ""),
-			len ? quote_hex(port, response, len) : "");
+			len ? quote_hex(port, response, shown) : "");
 	return AT_OK;
 }
 

@@ -118,6 +118,14 @@ static void activated(struct ms_request *request, struct ms_result result)
 	ppp_context_up(call->ppp, context);
 }
 
+static void packet_from_network(void *priv, const uint8_t *data, size_t len)
+{
+	struct at_data_call *call = priv;
+
+	if (call->ppp)
+		ppp_send_packet(call->ppp, data, len);
+}
+
 static void activate(void *priv, const struct ms_credentials *credentials)
 {
 	struct at_data_call *call = priv;
@@ -126,6 +134,7 @@ static void activate(void *priv, const struct ms_credentials *credentials)
 	if (credentials->user[0] && set_credentials(call, credentials))
 		call->credentials_replaced = true;
 	call->claimed = true;
+	ms_divert_packets(call->modem->ms, call->cid, packet_from_network, call);
 	ms_activate(call->modem->ms, call->cid, call_request(call, activated));
 }
 
@@ -144,14 +153,6 @@ static void packet_from_host(void *priv, const uint8_t *data, size_t len)
 	struct at_data_call *call = priv;
 
 	ms_send_packet(call->modem->ms, call->cid, data, len);
-}
-
-static void packet_from_network(void *priv, const uint8_t *data, size_t len)
-{
-	struct at_data_call *call = priv;
-
-	if (call->ppp)
-		ppp_send_packet(call->ppp, data, len);
 }
 
 static void link_finished(void *priv)
@@ -219,7 +220,6 @@ static int go_online(struct at_port *port, struct ms_result result)
 	call->up = context->state == MS_PDP_ACTIVE;
 	call->claimed = call->up;
 	call->ppp = ppp_create(call, port->modem->host->env, &ppp_ops, call);
-	ms_divert_packets(port->ms, cid, packet_from_network, call);
 	port->data_call = call;
 	return AT_CONNECT;
 }

@@ -19,7 +19,7 @@
 #include "host/at/parse.h"
 #include "host/at/rules.h"
 
-#define AT_MAX_TYPE_AHEAD 1024
+#define AT_MAX_TYPE_AHEAD 4096
 #define AT_MAX_HELD 32 /* unsolicited results that wait for their port */
 #define AT_CIDS "(1-" OSMO_STRINGIFY_VAL(MS_MAX_CID) ")"
 
