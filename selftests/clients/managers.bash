@@ -1,11 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash disable=SC2154 # $work, $logs and $spawned are lib.sh's
-# Stock ModemManager and NetworkManager, for guest tests; source it after lib.sh.
+# Stock ModemManager and NetworkManager, and what other clients' tests share; source it after lib.sh.
 # An emulated guest is slow to start mmcli and nmcli, so waiting is done with dbus-send.
 
 patience=240 # seconds, for anything that a client does
 mm_name=org.freedesktop.ModemManager1
 nm_name=org.freedesktop.NetworkManager
+
+# eventually COMMAND...: wait_for, but seldom enough to leave the guest's processor to the clients.
+eventually() {
+	wait_for "$patience" try_and_rest "$@"
+}
+
+try_and_rest() {
+	"$@" && return
+	sleep 0.5
+	return 1
+}
 
 # bus NAME PATH METHOD [ARG...]
 bus() {
@@ -72,7 +83,7 @@ has_modem() {
 
 # wait_for_modem [STATE]: by default any state that follows probing. Sets $modem.
 wait_for_modem() {
-	wait_for "$patience" has_modem "${1:-locked|disabled|enabled|searching|registered|connected}"
+	eventually has_modem "${1:-locked|disabled|enabled|searching|registered|connected}"
 }
 
 has_no_modem() {
@@ -80,7 +91,7 @@ has_no_modem() {
 }
 
 wait_for_no_modem() {
-	wait_for "$patience" has_no_modem
+	eventually has_no_modem
 }
 
 # Without NetworkManager, which does this itself.
@@ -137,8 +148,8 @@ device_is() {
 
 # wait_for_device [STATE]: after wait_for_modem; by default until a profile can be brought up.
 wait_for_device() {
-	[[ ${1:-} ]] || wait_for "$patience" find_device || return
-	wait_for "$patience" device_is "${1:-disconnected|connecting|connected}"
+	[[ ${1:-} ]] || eventually find_device || return
+	eventually device_is "${1:-disconnected|connecting|connected}"
 }
 
 # add_profile NAME APN [SETTING VALUE...]: IPv4 only and no autoconnect, unless told otherwise.
@@ -161,4 +172,13 @@ pings() {
 	for size in 56 1400; do
 		ping -n -c 1 -w "$patience" -s "$size" -I "$1" "${2:-198.18.0.1}" || return
 	done
+}
+
+# context_is 0|1: whether any context is active, as the modem has it.
+context_is() {
+	local reply
+	reply=$(gprsim at 'AT+CGACT?') || return
+	echo "$reply"
+	[[ $reply =~ CGACT:\ [0-9]+,1 ]]
+	(($? != $1))
 }

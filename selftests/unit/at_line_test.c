@@ -109,9 +109,10 @@ TEST_F(line, what_is_malformed_or_unknown_is_an_error)
 		"AT;",
 	};
 
-	for (size_t i = 0; i < ARRAY_SIZE(lines); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
 		EXPECT_STREQ("ERROR", terminal_ask(self->first, lines[i]))
 		TH_LOG("for %s", lines[i]);
+	}
 }
 
 TEST_F(line, editing_and_repeating)
