@@ -61,7 +61,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t len)
 		host_open_lcp(terminal, OSMO_MIN(stage, NETWORK) - CHAP);
 	if (stage == OPEN)
 		host_open_ipcp(terminal);
-	for (size_t at = 1; at + 2 <= len && terminal->at->state == AT_PORT_ONLINE; at += 2 + size) {
+	for (size_t at = 1; at + 2 <= len && terminal->at->state == AT_PORT_ONLINE;
+	     at += 2 + size) {
 		size = OSMO_MIN(data[at + 1], len - at - 2);
 		play(terminal, data[at] % KINDS, data + at + 2, size);
 	}

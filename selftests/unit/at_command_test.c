@@ -340,7 +340,8 @@ TEST_F(at, defining_contexts)
 TEST_F(at, three_contexts_at_once)
 {
 	start(self, "[network]\ndns = 192.0.2.1, 192.0.2.2\n");
-	SAYS("AT+CGDCONT=1,\"IP\",\"a\";+CGDCONT=2,\"IPV6\",\"b\";+CGDCONT=3,\"IPV4V6\",\"c\"", "OK");
+	SAYS("AT+CGDCONT=1,\"IP\",\"a\";+CGDCONT=2,\"IPV6\",\"b\";+CGDCONT=3,\"IPV4V6\",\"c\"",
+	     "OK");
 	SAYS("AT+CGACT=1;+CGACT?", "+CGACT: 1,1|+CGACT: 2,1|+CGACT: 3,1|OK");
 	SAYS("AT+CGPADDR", "+CGPADDR: 1,\"198.18.0.2\"|+CGPADDR: 2,\"32.1.0.2.0.0.*\"|"
 			   "+CGPADDR: 3,\"198.18.0.3\",\"32.1.0.2.0.0.*\"|OK");
@@ -384,7 +385,8 @@ TEST_F(at, packet_domain_events)
 	SAYS("AT+CGEREP=2;+CGDCONT=1,\"IP\";+CGACT=1", "OK|+CGEV: ME PDN ACT 1");
 	NET("deactivate");
 	HEARS("+CGEV: NW DEACT \"IP\",\"198.18.0.2\",1");
-	SAYS("AT+CGACT=1;+CGACT=0", "OK|+CGEV: ME PDN ACT 1|+CGEV: ME DEACT \"IP\",\"198.18.0.2\",1");
+	SAYS("AT+CGACT=1;+CGACT=0",
+	     "OK|+CGEV: ME PDN ACT 1|+CGEV: ME DEACT \"IP\",\"198.18.0.2\",1");
 	SAYS("AT+CGACT=1", "OK|*");
 	NET("detach");
 	HEARS("+CGEV: NW DETACH");
@@ -453,7 +455,8 @@ TEST_F(at, ussd)
 TEST_F(at, the_ublox_dialect)
 {
 	start(self, "[modem]\ndialect = u-blox\n[apn work]\nuser = me\npassword = secret\n");
-	SAYS("AT+CGMI;+UBMCONF?;+URAT?;+UPINCNT", "u-blox|+UBMCONF: 2|+URAT: 0|+UPINCNT: 3,0,10,0|OK");
+	SAYS("AT+CGMI;+UBMCONF?;+URAT?;+UPINCNT",
+	     "u-blox|+UBMCONF: 2|+URAT: 0|+UPINCNT: 3,0,10,0|OK");
 	SAYS("AT+UAUTHREQ=?", "+UAUTHREQ: (1-11),(0-2),,|OK");
 	SAYS("AT+CGDCONT=1,\"IP\",\"work\";+UAUTHREQ=1,2,\"me\",\"secret\";+CGACT=1,1;+UIPADDR=1",
 	     "+UIPADDR: 1,\"gprs\",\"198.18.0.1\",\"255.255.255.255\",\"\",\"\"|OK");

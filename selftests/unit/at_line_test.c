@@ -6,10 +6,10 @@
 #include "unit/terminal.h"
 
 #define SAYS(line, pattern) EXPECT_REPLY(self->first, line, pattern)
-#define TYPES(typed, shown)                                       \
-	do {                                                      \
-		terminal_type(self->first, typed);                \
-		EXPECT_STREQ(shown, terminal_read(self->first));  \
+#define TYPES(typed, shown)                                      \
+	do {                                                     \
+		terminal_type(self->first, typed);               \
+		EXPECT_STREQ(shown, terminal_read(self->first)); \
 	} while (0)
 
 FIXTURE(line)
@@ -129,7 +129,8 @@ TEST_F(line, a_script_need_not_wait_for_results)
 {
 	SAYS("ATE0", "OK");
 	for (int i = 0; i < 3; i++) {
-		terminal_type(self->first, "AT+CGATT=0\r\nAT+CGATT?\r\nAT+CGATT=1\r\nAT+CGATT?\r\n");
+		terminal_type(self->first,
+			      "AT+CGATT=0\r\nAT+CGATT?\r\nAT+CGATT=1\r\nAT+CGATT?\r\n");
 		EXPECT_LIKE("OK|+CGATT: 0|OK|OK|+CGATT: 1|OK", terminal_lines(self->first));
 	}
 }

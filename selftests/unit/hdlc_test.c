@@ -5,7 +5,8 @@
 #include "host/ppp/hdlc.h"
 #include "unit/ppp_host.h"
 
-struct catch {
+struct catch
+{
 	unsigned int frames;
 	size_t len;
 	uint8_t frame[HDLC_MAX_FRAME];
@@ -61,9 +62,10 @@ TEST_F(hdlc, any_frame_with_any_map_in_any_pieces)
 		uint32_t rarity = 1 + random_below(&self->random, 20);
 
 		for (size_t i = 0; i < len; i++)
-			self->frame[i] = random_below(&self->random, rarity) ?
-						 random_next(&self->random) :
-						 awkward[random_below(&self->random, sizeof(awkward))];
+			self->frame[i] =
+				random_below(&self->random, rarity) ?
+					random_next(&self->random) :
+					awkward[random_below(&self->random, sizeof(awkward))];
 		wire_len = hdlc_encode(&self->hdlc, accm, self->frame, head, self->frame + head,
 				       len - head, self->wire);
 		ASSERT_EQ(host_encode(self->frame, len, accm, reference), wire_len);

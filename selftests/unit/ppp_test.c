@@ -77,8 +77,9 @@ TEST_F(call, carries_a_ping_and_ends_when_the_host_says)
 TEST_F(call, the_ways_to_dial)
 {
 	static const char *const dials[] = {
-		"ATD*99#",	  "ATDT*99***1#", "atd *99**PPP*2#", "ATD*99**1*2#",
-		"AT+CGDATA=\"PPP\",2", "AT+CGDATA",    "AT+CGDATA=,1",
+		"ATD*99#",	"ATDT*99***1#",	       "atd *99**PPP*2#",
+		"ATD*99**1*2#", "AT+CGDATA=\"PPP\",2", "AT+CGDATA",
+		"AT+CGDATA=,1",
 	};
 
 	SAYS("AT+CMEE=1;+CGDCONT=2,\"IP\";+CGATT=0", "OK");

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <linux/capability.h>
 #include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include "base/log.h"
 #include "base/text.h"
 #include "host/at/internal.h"
+#include "unit/stepped.h"
 #include "unit/terminal.h"
 
 #define TICK MSECS(100)
@@ -44,14 +48,10 @@ static void settle(struct desk *desk)
 
 void desk_wait(struct desk *desk, uint64_t duration)
 {
-	struct clock *clock = desk->world->env.clock;
-
 	while (duration) {
-		uint64_t step = OSMO_MIN(duration, TICK), until = clock_now(clock) + step;
+		uint64_t step = OSMO_MIN(duration, TICK);
 
-		do
-			settle(desk);
-		while (clock_step(clock, until));
+		stepped_pass(desk->world, step);
 		osmo_gettimeofday_override_add(0, step / 1000);
 		osmo_timers_update();
 		duration -= step;
@@ -79,23 +79,31 @@ static int desk_destroy(struct desk *desk)
 	return 0;
 }
 
+/* Without privilege the gateway is libslirp, which answers in this process and at once. */
+static void drop_privilege(void)
+{
+	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_data_struct none[_LINUX_CAPABILITY_U32S_3] = {};
+
+	OSMO_ASSERT(!syscall(SYS_capset, &header, none));
+}
+
 struct desk *desk_create(const char *config)
 {
-	static const struct world_options options = { .backend = "user",
-						      .speed = CLOCK_STEPPED,
-						      .seed = 1 };
 	struct desk *desk = talloc_zero(NULL, struct desk);
+	struct backend *backend;
 	struct error err;
 
 	if (!osmo_log_info)
 		log_start(NULL, LOGL_FATAL);
+	drop_privilege();
 	osmo_gettimeofday_override = true;
 	desk->config = config_create(desk);
-	desk->config->modem.ports = 0;
-	desk->config->modem.netdev = false;
-	if (!config_read_text(desk->config, "test", config, &err))
-		desk->world = world_create(desk, desk->config, &options, &err);
-	if (desk->world)
+	if (config_read_text(desk->config, "test", config, &err))
+		osmo_panic("%s\n", err.text);
+	desk->world = stepped_world(desk->config, 1);
+	backend = desk->world->backend;
+	if (!backend->ops->open_gi(backend, &desk->config->net.gi, &err))
 		desk->modem = modem_create(desk->world, 0, NULL, &err);
 	if (!desk->modem)
 		osmo_panic("%s\n", err.text);

@@ -45,11 +45,11 @@ const char *terminal_lines(struct terminal *terminal);
 const char *terminal_ask(struct terminal *terminal, const char *line);
 
 /* For tests. In @pattern, "*" stands for any text and "?" for any character. */
-#define EXPECT_LIKE(pattern, text)                                                   \
-	do {                                                                         \
-		const char *seen_text = (text);                                      \
-									             \
-		EXPECT_EQ(0, fnmatch(pattern, seen_text, FNM_NOESCAPE))              \
-		TH_LOG("%s\nwanted %s\ngot    %s", #text, pattern, seen_text);       \
+#define EXPECT_LIKE(pattern, text)                                             \
+	do {                                                                   \
+		const char *seen_text = (text);                                \
+                                                                               \
+		EXPECT_EQ(0, fnmatch(pattern, seen_text, FNM_NOESCAPE))        \
+		TH_LOG("%s\nwanted %s\ngot    %s", #text, pattern, seen_text); \
 	} while (0)
 #define EXPECT_REPLY(terminal, line, pattern) EXPECT_LIKE(pattern, terminal_ask(terminal, line))

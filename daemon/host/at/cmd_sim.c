@@ -185,11 +185,7 @@ static int restricted_access(struct at_port *port, const struct at_input *input)
 	bool writes = instruction == UPDATE_BINARY || instruction == UPDATE_RECORD;
 	bool describes = instruction == GET_RESPONSE || instruction == STATUS;
 	uint8_t command[APDU_HEADER + APDU_MAX_DATA] = {
-		CLASS_GSM,
-		instruction,
-		arg[2].number,
-		arg[3].number,
-		describes ? 0 : arg[4].number,
+		CLASS_GSM, instruction, arg[2].number, arg[3].number, describes ? 0 : arg[4].number,
 	};
 	uint8_t response[APDU_MAX_DATA + APDU_STATUS];
 	int shown, len = writes ? parse_hex(&arg[5], command + APDU_HEADER, APDU_MAX_DATA) : 0;
