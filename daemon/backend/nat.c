@@ -279,13 +279,13 @@ struct nat *nat_create(void *ctx, struct loop *loop, const struct gi_config *con
 		       packet_fn *output, void *priv, struct error *err)
 {
 	in_addr_t mask = htonl(~(UINT32_MAX >> config->prefix_len));
-	const SlirpConfig slirp_config = {
+	SlirpConfig slirp_config = {
 		.version = 4,
 		.restricted = !config->uplink,
 		.in_enabled = true,
 		.vnetwork.s_addr = config->gateway.s_addr & mask,
 		.vnetmask.s_addr = mask,
-		.vhost = config->gateway,
+		.vhost.s_addr = config->gateway.s_addr & mask,
 		.vnameserver = config->gateway,
 		.in6_enabled = true,
 		.vprefix_addr6 = config->gateway6,
@@ -310,6 +310,8 @@ struct nat *nat_create(void *ctx, struct loop *loop, const struct gi_config *con
 	osmo_timer_setup(&nat->timer, timer_due, nat);
 	osmo_fd_setup(&nat->epoll, epoll, OSMO_FD_READ, socket_ready, nat, 0);
 	OSMO_ASSERT(!osmo_fd_register(&nat->epoll));
+	/* The name server must not be the router, or its answers keep the resolver's address. */
+	slirp_config.vhost6.s6_addr[8] ^= 1;
 	nat->slirp = slirp_new(&slirp_config, &callbacks, nat);
 	OSMO_ASSERT(nat->slirp);
 	talloc_set_destructor(nat, nat_free);

@@ -29,7 +29,7 @@
 #define link_wipe memzero_explicit
 
 #define link_buf_new(size) alloc_skb(size, GFP_ATOMIC)
-#define link_buf_free dev_kfree_skb_any
+#define link_buf_free consume_skb
 #define link_buf_reserve skb_reserve
 #define link_buf_push skb_push
 #define link_buf_pull skb_pull

@@ -70,10 +70,14 @@ crosses_the_wrap() {
 		status_is '.gea == 3 and .counters.rx_packets == 2000 and .counters.rx_bad_fcs == 0'
 }
 
-# The release says "resumed" only after SUSPEND-ACK and RESUME-ACK; else an update would follow.
+was_resumed() {
+	prints "Resumption of GPRS services successfully" tshark -r "$logs/$imsi.pcap" -V -Y gsm_a.dtap.msg_rr_type
+}
+
+# The release says so only after SUSPEND-ACK and RESUME-ACK; else an update would follow.
 suspends_and_resumes() {
-	prints OK modem at 'AT+CUSD=1,"*100#"' && wait_for 120 sgsn_logged "$imsi.*RESUME|Tx RESUME" &&
-		pings && ! sgsn_logged "$imsi.*RA UPDATE REQUEST" && stop_daemon
+	prints OK modem at 'AT+CUSD=1,"*100#"' && wait_for 120 was_resumed && pings &&
+		! sgsn_logged "$imsi.*ROUTING AREA UPDATE" && stop_daemon
 }
 
 # The SGSN ciphers frame 511 with the wrong overflow counter.
