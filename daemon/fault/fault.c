@@ -198,7 +198,7 @@ static int parse_operands(struct call *call, struct error *err)
 	return 0;
 }
 
-int fault_parse(struct call *call, int argc, char *const *argv, struct error *err)
+static int fault_parse(struct call *call, int argc, char *const *argv, struct error *err)
 {
 	const struct fault *fault = find(argc ? argv[0] : "", err);
 
@@ -283,6 +283,11 @@ int fault_command(struct faults *faults, struct modem *modem, int argc, char *co
 		  char **output, struct error *err)
 {
 	return fault_run(faults, modem ? (int)modem->index : NO_MODEM, argc, argv, output, err);
+}
+
+int fault_command_check(struct faults *faults, int argc, char *const *argv, struct error *err)
+{
+	return fault_parse(&(struct call){ .faults = faults, .modem = NO_MODEM }, argc, argv, err);
 }
 
 static void plugged(struct world_listener *listener, struct modem *modem)

@@ -14,3 +14,5 @@ struct faults *faults_create(void *ctx, struct world *world);
  */
 int fault_command(struct faults *faults, struct modem *modem, int argc, char *const *argv,
 		  char **output, struct error *err);
+/* Whether fault_command() would take ARGV as right usage. */
+int fault_command_check(struct faults *faults, int argc, char *const *argv, struct error *err);

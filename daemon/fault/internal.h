@@ -80,7 +80,6 @@ extern const struct fault field_faults[], at_faults[], link_faults[], schedule_f
 extern const char *const fault_ports[];
 
 /* fault.c */
-int fault_parse(struct call *call, int argc, char *const *argv, struct error *err);
 /* Carries out a command for @modem or NO_MODEM. */
 int fault_run(struct faults *faults, int modem, int argc, char *const *argv, char **output,
 	      struct error *err);

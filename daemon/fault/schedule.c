@@ -223,11 +223,9 @@ static int stand_on(struct call *call, struct modem *modem, struct error *err)
 /* The command is checked now, when someone is there to be told. */
 static int parse_command(struct call *call, struct error *err)
 {
-	struct call inner = { .faults = call->faults, .modem = call->modem };
-
 	if (call->argc < 2)
 		return fault_usage(call, err);
-	return fault_parse(&inner, call->argc - 1, call->argv + 1, err);
+	return fault_command_check(call->faults, call->argc - 1, call->argv + 1, err);
 }
 
 static int parse_timed(struct call *call, struct error *err)

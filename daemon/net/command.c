@@ -39,6 +39,10 @@ static void describe_station(struct order *order, struct station *station, void 
 
 static int run_status(struct order *order, struct error *err)
 {
+	const struct air *air = order->net->air;
+
+	if (air->relay)
+		air->relay->describe(air->relay_priv, order->output);
 	rules_describe(order->net->rules, order->modem, order->output);
 	order_each_station(order, describe_station, NULL);
 	return 0;

@@ -102,6 +102,7 @@ struct msc {
 	struct domain domain;
 	bool connected;
 	bool follow_on;
+	bool releasing; /* once GPRS is resumed */
 	struct work release;
 	enum msc_purpose purpose;
 	struct call *call; /* NULL if there is none */
@@ -208,6 +209,7 @@ void rr_receive(struct station *station, const struct l3_msg *msg);
 /* Ends the link, and any call on it. */
 void rr_release(struct station *station);
 void rr_released(struct station *station);
+void rr_resumed(struct station *station, bool confirmed);
 /* Releases the link unless the mobile goes on. */
 void rr_await(struct station *station);
 void rr_page(struct station *station);

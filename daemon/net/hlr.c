@@ -75,8 +75,8 @@ bool hlr_knows(struct hlr *hlr, const char *imsi)
 	return find(hlr, imsi);
 }
 
-static int make_vector(struct osmo_sub_auth_data *auth, const uint8_t *rand,
-		       struct osmo_auth_vector *vector)
+int hlr_make_vector(struct osmo_sub_auth_data *auth, const uint8_t *rand,
+		    struct osmo_auth_vector *vector)
 {
 	if (auth->type != OSMO_AUTH_TYPE_GSM || auth->algo != OSMO_AUTH_ALG_XOR)
 		return osmo_auth_gen_vec(vector, auth, rand);
@@ -101,7 +101,7 @@ static bool make_challenge(struct hlr *hlr, const char *imsi, bool umts_capable,
 		rc = osmo_auth_gen_vec_auts(&vector, &subscriber->auth, auts, challenge->rand,
 					    made.rand);
 	else
-		rc = make_vector(&subscriber->auth, made.rand, &vector);
+		rc = hlr_make_vector(&subscriber->auth, made.rand, &vector);
 	if (rc < 0)
 		return false;
 

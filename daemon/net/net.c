@@ -40,31 +40,11 @@ static struct station *station_get(struct net *net, struct air_radio *radio)
 	return station;
 }
 
-/* TS 24.008 4.7.1.2 */
-static bool never_ciphered(enum l3_type type)
-{
-	switch (type) {
-	case L3_ATTACH_REQUEST:
-	case L3_ATTACH_REJECT:
-	case L3_RAU_REQUEST:
-	case L3_RAU_REJECT:
-	case L3_AUTH_CIPH_REQUEST:
-	case L3_AUTH_CIPH_RESPONSE:
-	case L3_AUTH_CIPH_FAILURE:
-	case L3_AUTH_CIPH_REJECT:
-	case L3_GMM_IDENTITY_REQUEST:
-	case L3_GMM_IDENTITY_RESPONSE:
-		return true;
-	default:
-		return false;
-	}
-}
-
 static void send_octets(struct station *station, struct air_cell *cell, enum air_channel channel,
 			enum l3_type type, const uint8_t *data, size_t len)
 {
 	if (channel == AIR_LLC)
-		station->end->ops->send(station->end, data, len, !never_ciphered(type));
+		station->end->ops->send(station->end, data, len, !l3_may_be_clear(type));
 	else
 		air_send_downlink(station->net->air, station->radio, cell, channel, data, len);
 }
@@ -128,7 +108,7 @@ void net_serve(struct net *net, const struct net_uplink *uplink)
 		l3_decode(&msg, uplink->channel, L3_UPLINK, uplink->data, uplink->len);
 
 	if (uplink->channel == AIR_LLC && station->sgsn.gea && !uplink->ciphered &&
-	    !never_ciphered(msg.type))
+	    !l3_may_be_clear(msg.type))
 		return;
 	if (error)
 		answer_malformed(station, uplink, &msg, error);
@@ -199,6 +179,11 @@ static void on_released(void *priv, struct air_radio *radio)
 	rr_released(station_get(priv, radio));
 }
 
+static void on_resumed(void *priv, struct air_radio *radio, bool confirmed)
+{
+	rr_resumed(station_get(priv, radio), confirmed);
+}
+
 static void on_ready(void *priv, struct air_radio *radio, bool ready)
 {
 	station_get(priv, radio)->sgsn.ready = ready;
@@ -223,6 +208,7 @@ static void on_radio_gone(void *priv, struct air_radio *radio)
 static const struct air_network_ops network_ops = {
 	.receive = on_receive,
 	.released = on_released,
+	.resumed = on_resumed,
 	.pdu = on_pdu,
 	.ready = on_ready,
 	.packet = on_packet,

@@ -4,9 +4,9 @@
 #include <netinet/ip6.h>
 #include <string.h>
 
-#include <osmocom/core/bits.h>
 #include <osmocom/core/talloc.h>
 
+#include "base/icmp6.h"
 #include "net/router.h"
 
 #define FIRST_INTERVAL SECONDS(1)
@@ -28,18 +28,6 @@ struct advertisement {
 	struct nd_opt_prefix_info prefix;
 	struct nd_opt_mtu mtu;
 };
-
-/* RFC 8200 8.1. The addresses and the payload lie side by side. */
-static uint16_t checksum(const struct advertisement *packet)
-{
-	uint32_t sum = ntohs(packet->ip.ip6_plen) + IPPROTO_ICMPV6;
-
-	for (size_t i = offsetof(struct ip6_hdr, ip6_src); i < sizeof(*packet); i += 2)
-		sum += osmo_load16be((const uint8_t *)packet + i);
-	while (sum > UINT16_MAX)
-		sum = (sum & UINT16_MAX) + (sum >> 16);
-	return htons(~sum);
-}
 
 static void advertise(struct router *router)
 {
@@ -64,7 +52,7 @@ static void advertise(struct router *router)
 	packet.ip.ip6_hlim = UINT8_MAX;
 	packet.router.nd_ra_type = ND_ROUTER_ADVERT;
 	packet.router.nd_ra_router_lifetime = htons(3 * STEADY_INTERVAL);
-	packet.router.nd_ra_cksum = checksum(&packet);
+	packet.router.nd_ra_cksum = icmp6_checksum(&packet, sizeof(packet));
 	router->end->ops->send_packet(router->end, router->nsapi, (const uint8_t *)&packet,
 				      sizeof(packet));
 }

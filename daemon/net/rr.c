@@ -50,6 +50,7 @@ void rr_released(struct station *station)
 	work_cancel(&msc->release);
 	hold_drop(station, AIR_DCCH);
 	msc->connected = false;
+	msc->releasing = false;
 	msc->purpose = MSC_NONE;
 	/* An active call waits to be re-established. */
 	if (!call_is_active(station))
@@ -57,15 +58,39 @@ void rr_released(struct station *station)
 	sgsn_suspend(station, false);
 }
 
+void rr_resumed(struct station *station, bool confirmed)
+{
+	struct l3_msg msg = { .type = L3_CHANNEL_RELEASE, .cause = GSM48_RR_CAUSE_NORMAL };
+
+	if (!station->msc.releasing)
+		return;
+	station->msc.releasing = false;
+	if (station->sgsn.suspended)
+		L3_SET(&msg, resumption, confirmed);
+	msc_send(station, &msg);
+	rr_released(station);
+}
+
+/* TS 23.060 16.2.1.1.1: the release tells the mobile whether its SGSN resumed. */
 static void send_release(struct work *work)
 {
 	struct station *station = container_of(work, struct station, msc.release);
-	struct l3_msg msg = { .type = L3_CHANNEL_RELEASE, .cause = GSM48_RR_CAUSE_NORMAL };
+	struct air *air = station->net->air;
 
-	if (station->sgsn.suspended)
-		L3_SET(&msg, resumption, true);
-	msc_send(station, &msg);
-	rr_released(station);
+	station->msc.releasing = true;
+	if (station->sgsn.suspended && air->relay)
+		air->relay->resume(air->relay_priv, station->radio);
+	else
+		rr_resumed(station, true);
+}
+
+static void suspend(struct station *station, const struct l3_msg *request)
+{
+	struct air *air = station->net->air;
+
+	sgsn_suspend(station, true);
+	if (air->relay)
+		air->relay->suspend(air->relay_priv, station->radio, request->tlli, &request->rai);
 }
 
 void bss_init(struct station *station)
@@ -104,7 +129,7 @@ void rr_receive(struct station *station, const struct l3_msg *msg)
 	else if (!station->msc.connected)
 		return;
 	else if (msg->type == L3_GPRS_SUSPENSION_REQUEST)
-		sgsn_suspend(station, true);
+		suspend(station, msg);
 	else if (msg->type == L3_SS_REGISTER)
 		ussd_receive_register(station, msg);
 	else if (msg->protocol == L3_CC)
