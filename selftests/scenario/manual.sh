@@ -24,4 +24,13 @@ failure_is_as_shown() {
 	diff "$work/scenarios-1.text" <(run_files roaming.scn | head -n -1)
 }
 check "the failure is as shown" failure_is_as_shown
+
+serial_port_script() {
+	local path
+	path=$(dirname "$gprsimd"):$PWD/build:$PATH
+	cp "$work/testing-1.scn" "$work/retry.scn" && (cd "$work" && PATH=$path bash testing-1.bash)
+}
+blocks scn testing
+blocks bash testing
+check "a client on a serial port is tested" prints $'\nok 1 retry.scn' serial_port_script
 finish
