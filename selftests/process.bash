@@ -27,8 +27,9 @@ spawn() {
 
 # stop PID: returns the process's exit status.
 stop() {
-	kill "$1" 2>/dev/null
+	# In this order: a later CONT would undo the STOP with which LeakSanitizer ends a program.
 	kill -CONT "$1" 2>/dev/null
+	kill "$1" 2>/dev/null
 	wait "$1" 2>/dev/null
 }
 
