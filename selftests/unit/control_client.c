@@ -18,7 +18,7 @@
 /* Whatever a message asks for, the host's network stays as it is. */
 static void drop_network_rights(void)
 {
-	struct __user_cap_header_struct header = { _LINUX_CAPABILITY_VERSION_3 };
+	struct __user_cap_header_struct header = { .version = _LINUX_CAPABILITY_VERSION_3 };
 	struct __user_cap_data_struct rights[_LINUX_CAPABILITY_U32S_3] = { 0 };
 
 	OSMO_ASSERT(!syscall(SYS_capget, &header, rights));

@@ -1,0 +1,72 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# What needs no running daemon: help, wrong usage, scenarios, and the documents' completeness.
+# shellcheck source=selftests/cli/common.bash
+source "$(dirname "$0")/common.bash"
+
+mapfile -t commands < <(build/gprsim --help | sed -n 's/^  \([a-z]\+\) .*/\1/p' | uniq)
+
+wrong() {
+	check "wrong usage: ${*:2}" exits 2 "^gprsim: .*$1" build/gprsim --run-dir "$run_dir" "${@:2}"
+}
+
+# documented FILE: it has every command, and every option that a help shows.
+documented() {
+	local command word
+	((${#commands[@]} > 10)) || return
+	for command in "${commands[@]}"; do
+		for word in "$command" $(build/gprsim "$command" --help | grep -oE -- '--[a-z-]+'); do
+			grep -qwF -- "$word" <(tr -d '\134' <"$1") || { echo "$word is missing" && return 1; }
+		done
+	done
+}
+
+completes() {
+	local wanted=$1 COMP_WORDS=(gprsim "${@:2}") COMP_CWORD=$(($# - 1)) COMPREPLY
+	# shellcheck source=tools/packaging/gprsim.bash
+	source tools/packaging/gprsim.bash
+	_gprsim
+	prints "^$wanted\$" echo "${COMPREPLY[*]}"
+}
+
+scenarios() {
+	echo 'at "AT+CFUN?" expect "OK"' >"$work/pass.scn"
+	echo 'at "AT+NOSUCH" expect "OK"' >"$work/fail.scn"
+	prints $'\nok 1 pass' build/gprsim run --backend user "$work/pass.scn" &&
+		exits 1 'not ok 1 fail' build/gprsim run --backend user "$work/fail.scn" &&
+		exits 2 'absent.scn' build/gprsim run --backend user "$work/absent.scn"
+}
+
+check "--version" prints '^gprsim [0-9]+\.[0-9]+\.[0-9]+$' build/gprsim --version
+check "--help of one command" prints 'connect APN.*--password' build/gprsim connect --help
+check "a full disk is a failure" exits 1 'cannot write' sh -c 'build/gprsim --help >/dev/full'
+wrong 'give a command'
+wrong 'try "status"' statsu
+wrong 'no option --frob' --frob status
+wrong 'no option --frob' attach --frob
+wrong 'no argument' attach now
+wrong 'needs a value' status --modem
+wrong 'given twice' --modem 1 status --modem 2
+wrong 'from 0 to' --modem -1 status
+wrong 'such as 250ms' wait attached --timeout soon
+wrong 'the most is' wait attached --timeout 600h
+wrong 'attached, detached' wait happy
+wrong 'NORMAL-SERVICE' wait GMM-REGISTERED.HAPPY
+wrong 'one APN' connect
+wrong 'from 1 to 11' connect internet --cid 12
+wrong 'ipv4, ipv6 or ipv4v6' connect internet --type ppp
+wrong 'off, radio-off, on or cut' power up
+wrong 'remove or insert' sim eject
+wrong 'in quotes' at AT +CGATT?
+wrong 'add, del or list' modem
+wrong 'a command to run' net exec
+wrong 'at, air, state' monitor --only at,radio
+check "wrong usage as JSON" gives '.ok == false and .result == "usage"' power up
+check "no daemon is status 1, with the way out" exits 1 "no gprsimd answers in $run_dir.*gprsimd" gprsim status
+check "run hands over to the daemon" scenarios
+for file in docs/cli.md tools/packaging/gprsim.1 tools/packaging/gprsim.bash; do
+	check "$file has every command and option" documented "$file"
+done
+check "completion of a command" completes 'detach disconnect' --modem 1 d
+check "completion of an argument" completes 'rau' net reject r
+finish
