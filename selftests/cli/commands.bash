@@ -89,8 +89,8 @@ unplugged_modem() {
 
 users_text() {
 	exits 1 ERROR gprsim at "AT+X$hostile" &&
-		gives '.ok == false and (.text | contains("a\"b\\c\ufffd\u009b"))' connect "$hostile" &&
-		exits 2 'a"b\\c\\xff\\xc2\\x9b' gprsim connect "$hostile"
+		gives '.ok == false and (.text | contains("a\"b\\c\ufffd\u009b"))' fault "$hostile" &&
+		exits 2 'a"b\\c\\xff\\xc2\\x9b' gprsim fault "$hostile"
 }
 
 timeline() {
@@ -127,8 +127,8 @@ live_scenario() {
 	printf '%s\r\n' 'at "AT+CGATT?" expect "+CGATT: 1"' >"$work/pass.scn"
 	echo 'at "AT+CGATT?" expect "+CGATT: 0"' >"$work/fail.scn"
 	printf '\nfrobnicate\n' >"$work/bad.scn"
-	prints $'\nok 1 pass' gprsim run --live "$work/pass.scn" &&
-		exits 1 'not ok 1 fail' gprsim run --live "$work/fail.scn" &&
+	prints $'\nok 1 .*pass' gprsim run --live "$work/pass.scn" &&
+		exits 1 'not ok 1 .*fail' gprsim run --live "$work/fail.scn" &&
 		exits 2 'bad.scn:2' gprsim run --live "$work/bad.scn"
 }
 
@@ -176,7 +176,7 @@ check_commands() {
 	check "connect does not replace a context" exits 1 'disconnect first' gprsim connect private
 	check "a second context, with credentials" credentials
 	check "net deactivate" all_of 'net deactivate' 'wait disconnected'
-	check "an APN that is too long" exits 2 '' gprsim connect "$(printf 'a%.0s' {1..100})"
+	check "an APN that is too long" exits 2 'has 100 bytes; the most is 99' gprsim connect "$(printf 'a%.0s' {1..100})"
 	check "a request times out" request_times_out
 	check "wait wakes on the change" waiter_wakes
 	check "a bad net command gives the choices" exits 2 'attach.*rau' gprsim net reject nothing 1

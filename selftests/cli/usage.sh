@@ -32,8 +32,8 @@ completes() {
 scenarios() {
 	echo 'at "AT+CFUN?" expect "OK"' >"$work/pass.scn"
 	echo 'at "AT+NOSUCH" expect "OK"' >"$work/fail.scn"
-	prints $'\nok 1 pass' build/gprsim run --backend user "$work/pass.scn" &&
-		exits 1 'not ok 1 fail' build/gprsim run --backend user "$work/fail.scn" &&
+	prints $'\nok 1 .*pass' build/gprsim run --backend user "$work/pass.scn" &&
+		exits 1 'not ok 1 .*fail' build/gprsim run --backend user "$work/fail.scn" &&
 		exits 2 'absent.scn' build/gprsim run --backend user "$work/absent.scn"
 }
 

@@ -117,6 +117,27 @@ static struct argument string(int type, const char *text)
 	return (struct argument){ type, text, text ? strlen(text) + 1 : 0 };
 }
 
+/* The module refuses these too, but its policies cannot say what the bound is. */
+static int check_length(struct gprsim *sim, const struct argument *argument)
+{
+	static const struct {
+		const char *name;
+		size_t max;
+	} strings[GPRSIM_A_MAX + 1] = {
+		[GPRSIM_A_APN] = { "the APN", GPRSIM_MAX_APN },
+		[GPRSIM_A_USER] = { "the user", GPRSIM_MAX_CREDENTIAL },
+		[GPRSIM_A_PASSWORD] = { "the password", GPRSIM_MAX_CREDENTIAL },
+		[GPRSIM_A_LINE] = { "the line", GPRSIM_MAX_WORD },
+		[GPRSIM_A_WORD] = { "a word", GPRSIM_MAX_WORD },
+	};
+
+	if (!strings[argument->type].name || argument->len <= strings[argument->type].max + 1)
+		return 0;
+	return gprsim__fail(sim, -EINVAL, "%s has %zu bytes; the most is %zu",
+			    strings[argument->type].name, argument->len - 1,
+			    strings[argument->type].max);
+}
+
 static int request(struct gprsim *sim, uint8_t command, int index, const struct argument *arguments,
 		   size_t count)
 {
@@ -124,12 +145,14 @@ static int request(struct gprsim *sim, uint8_t command, int index, const struct 
 
 	for (size_t i = 0; message && i < count; i++) {
 		const struct argument *argument = &arguments[i];
+		int rc = check_length(sim, argument);
 
-		if (argument->value &&
-		    (argument->len > GPRSIM_MAX_TEXT ||
-		     nla_put(message, argument->type, argument->len, argument->value))) {
+		if (!rc && argument->value &&
+		    nla_put(message, argument->type, argument->len, argument->value))
+			rc = gprsim__fail(sim, -EINVAL, "the request is too long");
+		if (rc) {
 			nlmsg_free(message);
-			return gprsim__fail(sim, -EINVAL, "the request is too long");
+			return rc;
 		}
 	}
 	return gprsim__request(sim, &sim->requests, message);
