@@ -13,8 +13,8 @@
 #include "reader.h"
 
 #define MAX_WORDS 64
-#define COLUMN_WIDTH 330 /* pixels */
-#define LINE_LENGTH 48 /* characters that fit a column */
+#define COLUMN_WIDTH 320 /* pixels */
+#define LINE_LENGTH 42 /* characters that fit a column */
 #define LEAST_PAUSE SECONDS(1)
 
 const char *const chart_layer_names[] = { "gmm", "sm", "mm", "cc", "ss", "rr", "llc", NULL };
@@ -74,6 +74,9 @@ static bool tells_the_story(const char *word)
 	static const char *const keys[] = { "type=", "cause=",	 "rai=",    "lai=",
 					    "apn=",  "address=", "called=", "power-off=" };
 
+	/* The usual request for a dynamic address. */
+	if (!strcmp(word, "address=ipv4"))
+		return false;
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		if (osmo_str_startswith(word, keys[i]))
 			return true;

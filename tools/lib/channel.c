@@ -118,6 +118,8 @@ static int refusal(struct gprsim *sim, struct nlmsghdr *header)
 	int error = body->error == -ERANGE || body->error == -E2BIG ? -EINVAL : body->error;
 	char text[sizeof(sim->outcome.text)] = "";
 
+	if (error == -ESRCH)
+		return gprsim__gone(sim);
 	if (error == -EPERM)
 		return gprsim__fail(sim, error, "permission denied: %s; try sudo",
 				    sim->requests.netlink ?

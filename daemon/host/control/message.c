@@ -8,6 +8,8 @@
 #include <osmocom/core/utils.h>
 #include <osmocom/gsm/protocol/gsm_23_003.h>
 
+#include "counters.h"
+
 /* The enumerations are sent as they are. Their last values stand for the rest. */
 #define SAME(ours, theirs) _Static_assert((int)(ours) == (int)(theirs), #theirs " differs")
 SAME(MS_POWER_ON, GPRSIM_POWER_ON);
@@ -199,24 +201,11 @@ void message_put_daemon(struct nlmsghdr *message, const struct world *world)
 
 static void put_stats(struct nlmsghdr *message, const struct link_stats *stats)
 {
-	const uint64_t counters[] = {
-		[GPRSIM_A_STATS_TX_FRAMES] = stats->tx_frames,
-		[GPRSIM_A_STATS_RX_FRAMES] = stats->rx_frames,
-		[GPRSIM_A_STATS_TX_PACKETS] = stats->tx_packets,
-		[GPRSIM_A_STATS_TX_BYTES] = stats->tx_bytes,
-		[GPRSIM_A_STATS_TX_DROPPED] = stats->tx_dropped,
-		[GPRSIM_A_STATS_RX_PACKETS] = stats->rx_packets,
-		[GPRSIM_A_STATS_RX_BYTES] = stats->rx_bytes,
-		[GPRSIM_A_STATS_RX_DROPPED] = stats->rx_dropped,
-		[GPRSIM_A_STATS_RX_MALFORMED] = stats->rx_malformed,
-		[GPRSIM_A_STATS_RX_BAD_FCS] = stats->rx_bad_fcs,
-		[GPRSIM_A_STATS_RX_DUPLICATE] = stats->rx_duplicate,
-		[GPRSIM_A_STATS_RX_WRONG_TLLI] = stats->rx_wrong_tlli,
-	};
+	const uint64_t *const counters[] = GPRSIM_COUNTERS(stats);
 	struct nlattr *nest = mnl_attr_nest_start(message, GPRSIM_A_STATS);
 
 	for (size_t type = GPRSIM_A_STATS_TX_FRAMES; type < ARRAY_SIZE(counters); type++)
-		mnl_attr_put_u64(message, type, counters[type]);
+		mnl_attr_put_u64(message, type, *counters[type]);
 	mnl_attr_nest_end(message, nest);
 }
 
