@@ -12,7 +12,8 @@ kbuild = mkdir -p $(addprefix build/kmod/$(1)/,$(sort $(dir $(MODULE_SOURCES))))
 		$(foreach file,$(MODULE_SOURCES),$(if $(filter $(dir),$(dir $(file))),$(file))) &&) \
 	headers=$(if $(filter host,$(1)),"$(KDIR)",$$(CACHE="$(CACHE)" tools/vm.d/kernel headers $(1))) && \
 	env -u CFLAGS -u CPPFLAGS -u LDFLAGS \
-		$(MAKE) -s -C "$$headers" M="$(CURDIR)/build/kmod/$(1)" $(2) modules
+		$(MAKE) -s -C "$$headers" M="$(CURDIR)/build/kmod/$(1)" \
+		CONFIG_DEBUG_INFO_BTF_MODULES= $(2) modules
 
 build/kmod/%/gprsim.ko: $(MODULE_SOURCES)
 	@echo "  MODULE  $@"
