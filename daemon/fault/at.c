@@ -111,6 +111,9 @@ static int parse_rule(struct call *call, struct error *err)
 		return fault_usage(call, err);
 	if (!rule->probability)
 		return error_set(err, -EINVAL, "probability is 0, so the rule would never act");
+	/* Only a rule that leaves nothing to chance mutes the echo too. */
+	if (rule->probability == MILLION)
+		rule->probability = 0;
 	if (strcasecmp(word[1], "all") != 0 &&
 	    setting_string(&command, rule->command, word[1], err))
 		return -EINVAL;

@@ -80,10 +80,12 @@ static int hangup_in_ipcp(struct call *call, struct error *err)
 
 static int mute(struct call *call, struct error *err)
 {
-	uint64_t time = call->time == UNTIL_CLEARED ? 0 : call->time;
+	const char *port = fault_ports[call->choice];
 
-	return fault_step(call, err, "at mute all --port %s --for %.3fs", fault_ports[call->choice],
-			  (double)time / SECONDS(1));
+	if (call->time == UNTIL_CLEARED)
+		return fault_step(call, err, "at mute all --port %s", port);
+	return fault_step(call, err, "at mute all --port %s --for %.3fs", port,
+			  (double)call->time / SECONDS(1));
 }
 
 static int charset_quirk(struct call *call, struct error *err)

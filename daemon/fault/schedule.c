@@ -62,14 +62,16 @@ static void due(struct timer *timer)
 {
 	struct event *event = container_of(timer, struct event, timer);
 	struct faults *faults = event->faults;
+	uint64_t late = clock_now(timer->env->clock) - timer->deadline;
 	int modem = event->modem, argc = event->argc;
 	/* The command may be "clear", which frees the event. */
 	char **argv = words_copy(faults, argc, event->argv);
 	char *output = talloc_strdup(argv, "");
 	struct error err;
 
+	/* From the deadline, so that it does not drift. Turns that were missed are left out. */
 	if (event->period)
-		timer_start(timer, event->period);
+		timer_start(timer, event->period - late % event->period);
 	else
 		finish(event, true);
 	if (argc && fault_run(faults, modem, argc, argv, &output, &err))

@@ -12,7 +12,7 @@
 #define MAX_LIST 1024
 #define MAX_GPRS_TIMER MINUTES(186) /* TS 24.008 10.5.7.3: 31 decihours */
 
-static const char *const gea_names[] = { "1", "2", "3", "4", NULL };
+static const char *const gea_names[] = { "gea1", "gea2", "gea3", "gea4", NULL };
 static const char *const family_names[] = { "ipv4", "ipv6", NULL };
 static const char *const auth_names[] = { "pap", "chap", NULL };
 
