@@ -28,8 +28,7 @@ static void take_output(struct gprsim *sim, struct nlmsghdr *header)
 	struct nlattr *attr;
 	int left;
 
-	nlmsg_for_each_attr(attr, header, GENL_HDRLEN, left)
-	{
+	nlmsg_for_each_attr(attr, header, GENL_HDRLEN, left) {
 		const char *text = nla_data(attr);
 
 		for (int i = 0; nla_type(attr) == GPRSIM_A_TEXT && i < nla_len(attr); i++) {
@@ -80,6 +79,12 @@ int gprsim_get(struct gprsim *sim, int index, struct gprsim_modem *modem)
 
 	if (!rc)
 		rc = gprsim__receive(sim, &sim->requests, sim->seq, gprsim__deadline(sim), &reply);
+	/* The module's own refusal cannot hold the number. */
+	if (rc == -ENODEV && sim->requests.netlink)
+		return gprsim__fail(
+			sim, rc,
+			"there is no modem %d, or it is unplugged; see \"gprsim modem list\"",
+			index);
 	if (rc)
 		return rc < 0 ? rc : gprsim__fail(sim, -EPROTO, "gprsimd gave no status");
 	gprsim__modem(modem, reply.attrs);
