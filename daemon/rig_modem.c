@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <strings.h>
 
 #include <osmocom/core/talloc.h>
 #include <osmocom/core/utils.h>
@@ -55,9 +54,7 @@ static void type(struct scenario_rig *shared, const char *text)
 
 static int check_fault(struct scenario_rig *shared, int argc, char *const *argv, struct error *err)
 {
-	if (strcasecmp(argv[0], "net") || !shared->net)
-		return 0;
-	return net_command_check(shared->net, argc - 1, argv + 1, err);
+	return fault_command_check(to_rig(shared)->faults, argc, argv, err);
 }
 
 static int fault(struct scenario_rig *shared, int argc, char *const *argv, struct error *err)

@@ -39,6 +39,7 @@ refused "net without the network" "net clear" 't.scn:1: .*begin with "network bu
 refused "a late network" "cell A / network builtin" 't.scn:2: "network" must come before'
 refused "cipher beside the network" "network builtin / cipher off" 't.scn:2: "cipher" cannot be used'
 ends 2 "a bad net command" "network builtin / $q / net reject atach 3" 't.scn:3: .*give attach, '
+ends 2 "a bad fault" "$q / fault unplug soon" 't.scn:2: .*give a time'
 
 refused "an empty file" "# nothing" 't.scn: the scenario is empty'
 refused "no check" "cell A / power on" 't.scn: the scenario checks nothing'

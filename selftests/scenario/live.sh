@@ -92,9 +92,9 @@ check "a client that tries too often fails" fails_a_client_that_insists
 live_ends 1 "a client that does nothing fails" 'expect activate-pdp-request within=1min' \
 	'within 1min.*got +none.*not ok 1'
 check "the client's commands can be expected" sees_commands
-live_ends 0 "T3302 passes in seconds" 'net reject attach 17 --times 5 / net detach --reattach
+live_ends 0 "T3302 passes in seconds" 'mark start / net reject attach 17 --times 5 / net detach --reattach
 	repeat 5 / expect attach-request within=999h / end
-	expect attach-complete within=11min..999h' 'ok 1'
+	expect attach-complete within=12min..999h since=start' 'ok 1'
 check "other modems are left alone" leaves_other_modems_alone
 live_ends 2 "one runs at a time" 'quiet 1s' 'another live scenario is running'
 stop "$scenario"

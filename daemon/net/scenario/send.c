@@ -7,7 +7,7 @@
 #include <osmocom/crypt/kdf.h>
 
 #include "base/text.h"
-#include "base/xor2g.h"
+#include "net/hlr.h"
 #include "net/scenario/run.h"
 
 #define DEFAULT_T3312 MINUTES(54) /* TS 24.008 table 11.3a */
@@ -181,10 +181,7 @@ static void add_challenge(struct run *run, const struct message *message, struct
 	message_fill(run, message, msg);
 	if (!msg->has.rand)
 		return;
-	if (auth->type == OSMO_AUTH_TYPE_GSM && auth->algo == OSMO_AUTH_ALG_XOR)
-		xor2g(auth->u.gsm.ki, msg->rand, vector->sres, vector->kc);
-	else
-		osmo_auth_gen_vec(vector, auth, msg->rand);
+	hlr_make_vector(auth, msg->rand, vector);
 	if (msg->has.autn && auth->type == OSMO_AUTH_TYPE_UMTS)
 		memcpy(vector->sres, vector->res, sizeof(vector->sres));
 	/* TS 24.008 9.4.9.2: a challenge comes with a key sequence number. */
