@@ -3,34 +3,23 @@
 #include <errno.h>
 #include <string.h>
 #include <time.h>
-#include <uchar.h>
 
 #include <osmocom/core/bits.h>
 #include <osmocom/gsm/gsm_utils.h>
 
+#include "base/gsm_alphabet.h"
 #include "base/text.h"
 #include "l3/table.h"
 
 #define NAME_SIZE sizeof(((struct l3_msg *)0)->long_name)
 #define NAME_GSM 0x80
 #define NAME_UCS2 0x90
-#define ESCAPE 0x1b
 #define TIME_FORMAT "%Y-%m-%dT%H:%M:%S"
-
-/* TS 23.038 6.2.1. libosmogsm's table stops at Latin-1. */
-static const char16_t alphabet[] = u"@£$¥èéùìòÇ\nØø\rÅåΔ_ΦΓΛΩΠΨΣΘΞ\x1bÆæßÉ"
-				   u" !\"#¤%&'()*+,-./0123456789:;<=>?"
-				   u"¡ABCDEFGHIJKLMNOPQRSTUVWXYZÄÖÑÜ§"
-				   u"¿abcdefghijklmnopqrstuvwxyzäöñüà";
-static const char16_t escaped[128] = {
-	[0x14] = '^', [0x28] = '{', [0x29] = '}', [0x2f] = '\\', [0x3c] = '[',
-	[0x3d] = '~', [0x3e] = ']', [0x40] = '|', [0x65] = u'€',
-};
 
 static int find_septet(uint32_t code)
 {
 	for (int septet = 0; septet < 128; septet++)
-		if (alphabet[septet] == code)
+		if (gsm_alphabet[septet] == code)
 			return septet;
 	return -1;
 }
@@ -97,11 +86,12 @@ static bool network_name_decode(const struct l3_field *field, void *value, const
 	}
 	for (size_t i = 0; i < count; i++) {
 		uint8_t septet = septet_at(data + 1, i);
-		bool escape = septet == ESCAPE && i + 1 < count;
+		bool escape = septet == GSM_ESCAPE && i + 1 < count;
 
 		if (escape)
 			septet = septet_at(data + 1, ++i);
-		if (!append(value, escape && escaped[septet] ? escaped[septet] : alphabet[septet]))
+		if (!append(value, escape && gsm_extension[septet] ? gsm_extension[septet] :
+								     gsm_alphabet[septet]))
 			break;
 	}
 	return coding == NAME_GSM;

@@ -159,7 +159,8 @@ const char *l3_duration_text(uint64_t duration, char *buf, size_t size)
 	if (duration && !(duration % MINUTES(1)))
 		snprintf(buf, size, "%" PRIu64 "min", duration / MINUTES(1));
 	else
-		snprintf(buf, size, "%.10gs", (double)(duration / MSECS(1)) / 1000);
+		snprintf(buf, size, "%.10gs",
+			 (double)(duration - duration % MSECS(1)) / SECONDS(1));
 	return buf;
 }
 

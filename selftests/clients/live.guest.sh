@@ -13,7 +13,7 @@ online() {
 
 # plug_in ARG...: a daemon, whose modem NetworkManager connects by itself.
 plug_in() {
-	start_daemon "$@" && wait_for_modem && wait_for_device && online
+	start_daemon "$@" && wait_for_modem 'registered|connecting|connected' && wait_for_device && online
 }
 
 unplug() {

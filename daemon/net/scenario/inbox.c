@@ -190,12 +190,12 @@ int inbox_open(struct run *run, struct error *err)
 	};
 	struct scenario_rig *rig = run->rig;
 
-	if (!rig->net)
-		air_set_network(rig->air, &ops, run);
-	else if (rig->net->filter)
+	if (rig->net && rig->net->filter)
 		return error_set(err, -EBUSY, "another live scenario is running; wait for its end");
-	else
+	if (rig->net)
 		net_set_filter(rig->net, take_uplink, run);
+	else
+		air_set_network(rig->air, &ops, run);
 	return 0;
 }
 

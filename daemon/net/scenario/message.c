@@ -230,7 +230,8 @@ static bool field_matches(const struct run *run, const struct field_value *value
 
 static bool is_cell(const char *item, const struct event *event)
 {
-	return !strcasecmp(item, event->uplink.cell->name);
+	/* An event that has no cell is on none that is wrong. */
+	return !event->uplink.cell || !strcasecmp(item, event->uplink.cell->name);
 }
 
 static bool is_tlli(const char *item, const struct event *event)
@@ -279,7 +280,7 @@ static bool is_kind(const struct message *message, const struct event *event)
 bool message_matches(const struct run *run, const struct message *message,
 		     const struct event *event, struct error *why)
 {
-	const char *cell = event->uplink.cell ? message->cell ?: run->required_cell : NULL;
+	const char *cell = message->cell ?: run->required_cell;
 
 	if (!is_kind(message, event))
 		return error_set(why, false, "it is no %s", message_name(message));
