@@ -18,6 +18,8 @@ static void enter_service(struct ms *ms)
 {
 	ms->card = &ms->sim->card;
 	ms->deregistered = false;
+	/* A detach from before the restart is over, even if no evaluation came in between. */
+	requests_finish(ms, REQUEST_DETACH, ANY_SUBJECT, RESULT(MS_OK));
 	/* Daemons that share a seed and an SGSN must still draw different random TLLIs. */
 	for (const char *digit = ms->card->imsi; *digit; digit++)
 		ms->random = ms->random * 31 + *digit;

@@ -140,9 +140,8 @@ static bool select_ended(struct ms *ms, struct ms_result *result)
 	/* A switch to automatic mode is also good while there is nothing to register. */
 	if (!ms->card && !ms->select.manual)
 		return true;
-	if (!ms->card || select_obstacle(ms).outcome)
-		*result = ms->card ? select_obstacle(ms) : power_obstacle(ms);
-	else
+	*result = select_obstacle(ms);
+	if (!result->outcome)
 		*result = ms->mm.wanted ? status->cs_failure : status->ps_failure;
 	if (!result->outcome && (ms->mm.wanted || ms->gmm.wanted))
 		*result = RESULT(MS_NO_SERVICE);

@@ -78,8 +78,9 @@ void select_clear_areas(struct ms *ms);
 void select_time_search(struct ms *ms);
 void select_search_expired(struct ms *ms);
 
-/* These are about the serving cell, and need a SIM. */
+/* These two are about the serving cell, and need a SIM. */
 bool select_at_home(const struct ms *ms);
 bool select_refused(const struct ms *ms);
+/* Why the serving cell gives no normal service, or MS_OK. */
 struct ms_result select_obstacle(const struct ms *ms);
 struct ms_result select_gprs_obstacle(const struct ms *ms);

@@ -135,6 +135,8 @@ struct ms_result select_obstacle(const struct ms *ms)
 {
 	const struct selection *select = &ms->select;
 
+	if (!ms->card)
+		return power_obstacle(ms);
 	if (select_refused(ms))
 		return select->refusal.outcome ? select->refusal : RESULT(MS_NO_SERVICE);
 	if (!select->serving.cell || !select_may_choose(ms, &select->serving.rai))

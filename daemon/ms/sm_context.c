@@ -5,6 +5,7 @@
 
 #define FIRST_NSAPI 5
 #define CHAP_CHALLENGE_LEN 16
+#define APN_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
 
 struct pdp *pdp_by_cid(struct ms *ms, unsigned int cid)
 {
@@ -41,15 +42,18 @@ static struct pdp *create(struct ms *ms, unsigned int cid)
 	return pdp;
 }
 
-/* TS 23.003 9.1: labels of 1 to 63 characters. An empty name asks for the default. */
+/*
+ * TS 23.003 9.1: labels of 1 to 63 letters, digits and hyphens. Operators use '_'
+ * too. An empty name asks for the default.
+ */
 static bool apn_valid(const char *apn)
 {
 	if (!*apn)
 		return true;
 	for (;;) {
-		size_t len = strcspn(apn, ".");
+		size_t len = strspn(apn, APN_CHARACTERS);
 
-		if (!len || len > 63)
+		if (!len || len > 63 || (apn[len] && apn[len] != '.'))
 			return false;
 		if (!apn[len])
 			return true;

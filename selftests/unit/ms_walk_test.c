@@ -17,7 +17,7 @@
 
 #include "kselftest_harness.h"
 
-#define SEEDS 150
+#define SEEDS 500
 #define STEPS 300
 #define REQUESTS 16
 #define CONTEXTS 3
