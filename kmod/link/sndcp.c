@@ -27,6 +27,7 @@ struct sndcp_entity {
 	struct link_buf *partial; /* the N-PDU being reassembled */
 	uint16_t awaited; /* its next segment's number and its own, as on the wire */
 	uint16_t send_number;
+	bool abandoned; /* that N-PDU was, and has been counted */
 };
 
 static struct sndcp_entity *find_entity(struct llme *llme, uint8_t nsapi)
@@ -43,8 +44,10 @@ bool sndcp_is_active(struct llme *llme, uint8_t nsapi)
 
 static void abandon_partial(struct llme *llme, struct sndcp_entity *entity)
 {
-	if (entity->partial)
-		link_drop(entity->partial, &llme->stats.rx_dropped);
+	if (!entity->partial)
+		return;
+	link_drop(entity->partial, &llme->stats.rx_dropped);
+	entity->abandoned = true;
 	entity->partial = NULL;
 }
 
@@ -211,7 +214,7 @@ static void reassemble(struct llme *llme, struct sndcp_entity *entity, struct li
 				       entity->partial->len + buf->len > LLME_MAX_PACKET)) {
 		abandon_partial(llme, entity);
 	} else if (!entity->partial && !(flags & SN_MORE) &&
-		   (numbers & NPDU_MASK) != (entity->awaited & NPDU_MASK)) {
+		   (!entity->abandoned || ((numbers ^ entity->awaited) & NPDU_MASK))) {
 		/* Its start never came, so it has not been counted yet. */
 		llme->stats.rx_dropped++;
 	}
@@ -220,6 +223,7 @@ static void reassemble(struct llme *llme, struct sndcp_entity *entity, struct li
 	if (whole) {
 		memcpy(link_buf_put(whole, buf->len), buf->data, buf->len);
 		entity->awaited = numbers + (1 << SEGMENT_SHIFT);
+		entity->abandoned = false;
 	}
 	link_buf_free(buf);
 	if (whole && !(flags & SN_MORE)) {

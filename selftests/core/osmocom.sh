@@ -95,10 +95,10 @@ unknown_imsi() {
 
 wrong_key() {
 	start_modem 5 gea3 "ki = $opc" && modem wait denied &&
-		status_is '.gprs.registration == "denied"' &&
+		status_is '.gprs.failure.result == "auth-rejected"' &&
 		prints '\+CGREG: 0,3' modem at 'AT+CGREG?' &&
 		prints '[Aa]uthentication' modem at 'AT+CEER' &&
-		exits 1 '[Aa]uthentication' modem attach && stop_daemon
+		exits 1 'SIM is invalid' modem attach && stop_daemon
 }
 
 tshark_agrees() {

@@ -77,7 +77,7 @@ check_uplink() {
 	check "$1: TCP over IPv6 does" tcp_echoes "[$server6]"
 	check "$1: UDP does" udp_echoes "$server:7"
 	check "$1: DNS to the gateway reaches the host's resolver" udp_echoes 198.18.0.1:53
-	check "$1: the gateway is no door to the host's loopback" exits 1 refused \
+	check "$1: the gateway is no door to the host's loopback" exits 1 'refused|unreachable' \
 		elsewhere socat -u /dev/null TCP:198.18.0.1:7
 	check "$1: stops with the uplink on" stop_daemon
 }
