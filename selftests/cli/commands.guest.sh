@@ -32,7 +32,8 @@ check "the only daemon needs no --run-dir" prints attached build/gprsim status
 check "two daemons are told apart" two_daemons
 check "connect brings the netdevice up" connect_carries_a_ping
 check "net exec runs at the network's end" network_pings_the_modem
-check "net exec passes on options and status" exits 7 '^--json$' gprsim net exec sh -c 'echo $0; exit 7' --json
+check "net exec passes on options and status" exits 7 '^--json$' \
+	gprsim net exec sh -c "echo \$0; exit 7" --json
 check "disconnect takes the addresses away" disconnect_takes_the_addresses
 check_commands
 finish

@@ -22,7 +22,7 @@ enum {
 	/* Anything else is a whole packet. */
 };
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t len);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* Here and below, @text is a copy that ends with a NUL. */
 static void put_words(struct nlmsghdr *message, char *text)

@@ -2,8 +2,6 @@
 /* A daemon in this process, on the stepped clock, and raw clients of its control socket. */
 #pragma once
 
-#include <stdalign.h>
-
 #include "host/control/message.h"
 
 struct served {
@@ -11,8 +9,8 @@ struct served {
 	struct world *world;
 	struct faults *faults;
 	struct control *control;
-	alignas(uint64_t) char request[GPRSIM_MAX_MESSAGE + 64];
-	alignas(uint64_t) char reply[GPRSIM_MAX_MESSAGE];
+	char request[GPRSIM_MAX_MESSAGE + 64] __attribute__((aligned(8)));
+	char reply[GPRSIM_MAX_MESSAGE] __attribute__((aligned(8)));
 };
 
 /* A talloc object. It gives up the right to make netdevices and namespaces. */

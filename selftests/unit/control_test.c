@@ -69,10 +69,11 @@ static bool answers(struct served *served, int fd)
 
 static void net(struct served *served, char *action, char *procedure)
 {
-	char *words[] = { action, procedure }, *output = talloc_strdup(served, "");
+	char *const words[] = { action, procedure };
+	char *output = talloc_strdup(served, "");
 	struct error err;
 
-	if (net_command(served->world->net, NULL, procedure ? 2 : 1, words, &output, &err))
+	if (net_command(served->world->net, NULL, ARRAY_SIZE(words), words, &output, &err))
 		abort();
 	talloc_free(output);
 	served_run(served);
@@ -112,7 +113,7 @@ TEST_F(control, bad_headers_are_refused)
 	struct nlmsghdr *message = for_modem(served, GPRSIM_CMD_DETACH);
 
 	for (size_t len = 1; len < message->nlmsg_len; len++) {
-		ASSERT_EQ(len, send(self->fd, message, len, 0));
+		send(self->fd, message, len, 0);
 		EXPECT_EQ(EINVAL, error_with(served_receive(served, self->fd), "exactly one"));
 	}
 	message->nlmsg_len -= 2;

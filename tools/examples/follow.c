@@ -2,7 +2,7 @@
 /*
  * Attaches modem 0 and prints what becomes of it, until it is detached.
  *
- *   cc -o follow follow.c $(pkg-config --cflags --libs libgprsim)
+ *   cc follow.c $(pkg-config --cflags --libs libgprsim) -o follow
  *   ./follow [RUN-DIR]
  */
 #include <errno.h>

@@ -108,7 +108,7 @@ static int replace_stream(int fd)
 /* mscgen reads and writes files in memory, so a failure leaves an older picture as it was. */
 static int draw(const struct ladder *ladder, const char *text, struct error *err)
 {
-	const char *argv[] = { "mscgen", "-T", formats[ladder->format], "-o", "-", NULL };
+	const char *const argv[] = { "mscgen", "-T", formats[ladder->format], "-o", "-", NULL };
 	void *picture;
 	int status;
 	off_t len;

@@ -6,7 +6,6 @@
 #include <linux/genetlink.h>
 #include <netlink/attr.h>
 #include <netlink/msg.h>
-#include <stdalign.h>
 
 #include "gprsim.h"
 
@@ -17,7 +16,7 @@ struct channel {
 	int fd;
 	struct nl_sock *netlink; /* NULL on a control socket */
 	int len, offset; /* of what has been received */
-	alignas(uint64_t) char buffer[GPRSIM_MAX_MESSAGE];
+	char buffer[GPRSIM_MAX_MESSAGE] __attribute__((aligned(8)));
 };
 
 struct gprsim {

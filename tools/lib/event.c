@@ -50,8 +50,11 @@ int gprsim_subscribe(struct gprsim *sim, unsigned int groups)
 	if (rc)
 		return rc;
 	sim->groups = groups;
-	return sim->events.netlink ? join_groups(sim, groups) :
-				     ask_daemon(sim, &sim->events, groups);
+	if (sim->events.netlink)
+		return join_groups(sim, groups);
+	rc = ask_daemon(sim, &sim->events, groups);
+	/* Only a subscriber can lose events, and these came before the call's end. */
+	return rc == -ENOBUFS ? 0 : rc;
 }
 
 int gprsim_event_fd(const struct gprsim *sim)

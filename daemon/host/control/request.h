@@ -2,8 +2,6 @@
 /* What the files of the control front share: the front itself, and a request under way. */
 #pragma once
 
-#include <stdalign.h>
-
 #include "host/control/control.h"
 #include "host/control/message.h"
 
@@ -34,7 +32,7 @@ struct control {
 	struct watch **watches; /* a talloc array, by the modem's index */
 	struct llist_head requests;
 	unsigned int request_count;
-	alignas(uint64_t) char buffer[CONTROL_MAX_SENT];
+	char buffer[CONTROL_MAX_SENT] __attribute__((aligned(8)));
 };
 
 /* A talloc object. What works for it is its child, and stops when it ends. */

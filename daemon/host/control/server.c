@@ -34,7 +34,7 @@ struct server {
 	struct llist_head clients;
 	unsigned int client_count;
 	unsigned int groups; /* that any client has joined */
-	alignas(uint64_t) char buffer[GPRSIM_MAX_MESSAGE];
+	char buffer[GPRSIM_MAX_MESSAGE] __attribute__((aligned(8)));
 };
 
 struct packet {
