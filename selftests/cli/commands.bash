@@ -177,6 +177,7 @@ check_commands() {
 	check "a second context, with credentials" credentials
 	check "net deactivate" all_of 'net deactivate' 'wait disconnected'
 	check "an APN that is too long" exits 2 'has 100 bytes; the most is 99' gprsim connect "$(printf 'a%.0s' {1..100})"
+	check "an APN that is none" exits 2 'is no APN' gprsim connect "$hostile"
 	check "a request times out" request_times_out
 	check "wait wakes on the change" waiter_wakes
 	check "a bad net command gives the choices" exits 2 'attach.*rau' gprsim net reject nothing 1

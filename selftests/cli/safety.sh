@@ -14,6 +14,15 @@ replaces_a_dead_socket() {
 	exits 1 'no gprsimd answers' gprsim status && start_daemon "${options[@]}" && gprsim wait attached
 }
 
+# The listener subscribes while more events come than it can be sent.
+waits_in_a_crowd() {
+	local waiter
+	gprsim --modem 2999 wait attached &
+	waiter=$!
+	start_daemon "${options[@]}" --modems 3000 && wait "$waiter" &&
+		gives 'length == 3000' modem list >/dev/null && stop_daemon
+}
+
 long_directory() {
 	run_dir=$work/$(printf 'd%.0s' {1..150})
 	start_daemon "${options[@]}" && gprsim wait attached && stop_daemon && test ! -e "$run_dir/control"
@@ -33,5 +42,6 @@ as_root "let in, another user reads no secret" stranger_reads_no_secret
 check "a listener that never reads loses lines and is told" deaf_listener 15
 check "a dead daemon's socket is replaced" replaces_a_dead_socket
 check "the daemon stops" stop_daemon
+check "wait, among thousands of modems" waits_in_a_crowd
 check "a directory too long for a socket address" long_directory
 finish

@@ -188,11 +188,27 @@ static enum gprsim_result result_of(int rc)
 	}
 }
 
+static int run(struct command *command, const char *name)
+{
+	enum { NET, FAULT, MODEM, RUN };
+	static const char *const names[] = { "net", "fault", "modem", "run", NULL };
+
+	switch (text_to_choice("the command", name, names, &command->err)) {
+	case NET:
+		return run_net(command);
+	case FAULT:
+		return run_fault(command);
+	case MODEM:
+		return run_modem(command);
+	case RUN:
+		return run_live(command);
+	default:
+		return -EINVAL;
+	}
+}
+
 void command_start(struct request *request, const struct query *query)
 {
-	static const char *const names[] = { "net", "fault", "modem", "run", NULL };
-	static int (*const runners[])(struct command * command) = { run_net, run_fault, run_modem,
-								    run_live };
 	char *words[CONTROL_MAX_WORDS + 1];
 	struct command command = {
 		.request = request,
@@ -202,9 +218,8 @@ void command_start(struct request *request, const struct query *query)
 		.argv = words + 1,
 		.output = talloc_strdup(request, ""),
 	};
-	int rc = text_to_choice("the command", words[0], names, &command.err);
+	int rc = run(&command, words[0]);
 
-	rc = rc < 0 ? -EINVAL : runners[rc](&command);
 	request_output(request, command.output);
 	if (rc != STILL_RUNNING)
 		request_end(request, result_of(rc), rc ? command.err.text : NULL);
