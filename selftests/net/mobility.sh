@@ -169,7 +169,7 @@ try "a mobile roams to a cell that was added" cells
 
 crowd() {
 	launch --modems=500 --speed=1 "ports = none"
-	gprsim --modem 499 wait attached
+	eventually all_in A
 	gprsim net cell B -50
 	eventually all_in B
 	test "$(gprsim net status | grep -o 'P-TMSI [0-9a-f]*' | sort -u | wc -l)" = 500
