@@ -230,13 +230,13 @@ TEST_F(net, bad_settings_change_nothing)
 		"t3312=187min",
 		"gea=5",
 	};
-	struct net_config before;
+	uint8_t before[sizeof(self->config)];
 
-	memcpy(&before, &self->config, sizeof(before));
+	memcpy(before, &self->config, sizeof(before));
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
 		EXPECT_EQ(-EINVAL, options_assign(net_settings, &self->config, bad[i], &self->err))
 		TH_LOG("%s", bad[i]);
-		EXPECT_EQ(0, memcmp(&before, &self->config, sizeof(before)));
+		EXPECT_EQ(0, memcmp(before, (uint8_t *)&self->config, sizeof(before)));
 	}
 }
 
