@@ -24,7 +24,8 @@ tells_the_story() {
 
 # Each arrow's direction, against Wireshark's reading of the same file.
 agrees_with_tshark() {
-	diff <(ladder "$capture" --only gmm,sm | sed -n 's/^\tm\([0-9]\) \(..\) c.*/\1\2/p') \
+	ladder "$capture" --only gmm,sm | sed -n 's/^\tm\([0-9]\) \(..\) c.*/\1\2/p' >"$work/arrows"
+	test -s "$work/arrows" && diff "$work/arrows" \
 		<(tshark -r "$capture" -Y 'gsm_a.dtap.msg_gmm_type || gsm_a.dtap.msg_sm_type' -T fields \
 			-e exported_pdu.ipv4_src -e exported_pdu.ipv4_dst |
 			sed 's/^127\.1\.0\.\([0-9]\).*/\1=>/; s/.*127\.1\.0\.\([0-9]\)$/\1<=/')

@@ -39,7 +39,7 @@ deaf_listener() {
 	monitor=$spawned
 	kill -STOP "$monitor"
 	for ((round = 0; round < $1; round++)); do
-		all_of 'wait attached' 'net detach --reattach' || return
+		gprsim wait attached && wait_for 120 gprsim net detach --reattach || return
 	done
 	kill -CONT "$monitor"
 	wait_for 120 grep 'lines were lost' "$logs/deaf.log" && wait_for 120 monitor_hears_again
