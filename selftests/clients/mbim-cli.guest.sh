@@ -16,12 +16,13 @@ statistics() {
 		ping -n -c 1 -w 120 -s 100 198.18.0.1 || return
 	done
 	shows --query-packet-statistics "Octets \(in\): '384'" "Octets \(out\): '416'" \
-		"Packets \(in\): '3'" "Packets \(out\): '4'"
+		"Packets \(in\): '3'" "Packets \(out\): '4'" &&
+		ip link set gprs0 down && mbim --disconnect
 }
 
 check "the daemon starts" start_daemon --backend kernel --ports at,mbim || finish
 check "the port is of the WWAN class" prints '^MBIM$' cat /sys/class/wwan/wwan*mbim0/type
-check_mbimcli
 check "packet statistics" statistics
+check_mbimcli
 check "the daemon stops cleanly" stop_daemon
 finish

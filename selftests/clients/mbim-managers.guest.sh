@@ -26,9 +26,8 @@ static_bearer() {
 }
 
 subscribed() {
-	grep -A3 'type   = command-done' "$logs/ModemManager.log" >/dev/null &&
-		prints "error = 'None'" grep -B1 -m2 "cid .*'device-service-subscribe-list'" \
-			"$logs/ModemManager.log"
+	prints "error = 'None'" grep -B2 "^>.*cid .*'device-service-subscribe-list'" \
+		"$logs/ModemManager.log"
 }
 
 losses() {
@@ -43,7 +42,7 @@ lost_more_than() {
 ends_connection() {
 	local before
 	before=$(losses)
-	"$@" && wait_for "$patience" lost_more_than "$before"
+	"$@" && eventually lost_more_than "$before"
 }
 
 # registration_is NUMBER: of MMModem3gppRegistrationState.
@@ -51,13 +50,14 @@ registration_is() {
 	prints "^$1\$" modem_property RegistrationState Modem3gpp
 }
 
+# Told that no re-attach is required, the mobile waits for the user.
 network_detach() {
-	ends_connection gprsim net detach && online
+	ends_connection gprsim net detach && gprsim attach && online
 }
 
 denied() {
 	gprsim net reject attach 11 && ends_connection gprsim net detach --reattach &&
-		wait_for "$patience" registration_is 3
+		eventually registration_is 3
 }
 
 # The network is now on the SIM's forbidden list, and only a manual selection takes it off.
@@ -71,7 +71,7 @@ lost_cell() {
 }
 
 pulled_sim() {
-	gprsim sim remove && wait_for "$patience" exits 1 '^$' has_address &&
+	gprsim sim remove && eventually exits 1 '^$' has_address &&
 		wait_for_modem failed && gprsim sim insert && online
 }
 
@@ -85,13 +85,13 @@ stop_all() {
 
 check "the daemon and the managers start" start || finish
 check "NetworkManager connects, and IPv4 is carried" online || finish
-check "IPv6 is carried" wait_for "$patience" pings gprs0 2001:2::1
+check "IPv6 is carried" eventually pings gprs0 2001:2::1
 check "the bearer is static, on the netdevice, with no pppd" static_bearer
 check "ModemManager's subscribe list is accepted" subscribed
-check "a network detach ends the connection, which comes back" network_detach
-check "an attach reject with #11 shows as denied" denied
-check "the connection comes back once the network is allowed and chosen" allowed_again
-check "a lost cell ends the connection, which comes back with it" lost_cell
+check "a network detach ends the connection, and an attach brings it back" network_detach || finish
+check "an attach reject with #11 shows as denied" denied || finish
+check "the connection comes back once the network is allowed and chosen" allowed_again || finish
+check "a lost cell ends the connection, which comes back with it" lost_cell || finish
 check "a pulled SIM ends the connection, which comes back with it" pulled_sim
 check "all stop cleanly" stop_all
 finish

@@ -102,7 +102,7 @@ pin() {
 }
 
 provisioned_contexts() {
-	at_says 'AT+CGDCONT=2,"IP","by.at"' OK &&
+	at_says 'AT+CGDCONT=1;+CGDCONT=2,"IP","by.at"' OK &&
 		mbim --set-provisioned-contexts=context-id=3,context-type=internet,access-string=by.mbim,auth=chap,username=zoe,password=secret &&
 		shows --query-provisioned-contexts "\(2\)" "ID 2:" "'by.at'" \
 			"ID 3:" "'internet'" "'by.mbim'" "'zoe'" "'secret'" "'chap'" &&

@@ -241,6 +241,7 @@ TEST_F(service, only_what_is_subscribed_to_is_indicated)
 	EXPECT_EQ(1, host->received);
 
 	set(SUBSCRIBE_LIST, "wwwuw", 1, 12, 20, MBIM_UUID_BASIC_CONNECT, 0);
+	EXPECT_REPLY(indication(PACKET_SERVICE), 0, 0, ATTACHED);
 	mbim_host_net(host, "detach");
 	EXPECT_REPLY(indication(PACKET_SERVICE), 0, 0, DETACHED);
 }

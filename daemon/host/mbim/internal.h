@@ -55,6 +55,7 @@ struct mbim_command {
 	void (*show)(struct mbim *mbim, struct mbim_buffer *buffer);
 	struct mbim_operation query, set;
 	bool set_only;
+	enum mbim_cid followed_by; /* an indication after each success, or 0 */
 	/* Whether @event may be worth an indication; NULL if the CID has none. */
 	bool (*indicates)(struct mbim *mbim, const struct ms_event *event);
 };

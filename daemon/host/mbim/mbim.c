@@ -65,6 +65,37 @@ static void discard_all(struct mbim *mbim)
 		discard(transaction);
 }
 
+/* Makes the indication of @command in @message. Returns whether it differs from the last. */
+static bool refresh(struct mbim *mbim, const struct mbim_command *command,
+		    struct mbim_buffer *message)
+{
+	uint8_t **shown = &mbim->shown[command->cid];
+	struct mbim_writer out;
+
+	message->len = 0;
+	out = mbim_write(message, MBIM_INDICATION_LEN);
+	command->show(mbim, message);
+	mbim_put_octets(&out, MBIM_UUID_BASIC_CONNECT, MBIM_UUID_LEN);
+	mbim_put_u32(&out, command->cid);
+	mbim_put_u32(&out, message->len - MBIM_INDICATION_LEN);
+
+	if (talloc_get_size(*shown) == message->len && !memcmp(*shown, message->data, message->len))
+		return false;
+	talloc_free(*shown);
+	*shown = talloc_memdup(mbim, message->data, message->len);
+	return true;
+}
+
+/* Unless @always, only if the host would learn something new. */
+static void indicate(struct mbim *mbim, const struct mbim_command *command, bool always)
+{
+	struct mbim_buffer message;
+	bool changed = refresh(mbim, command, &message);
+
+	if ((changed || always) && (mbim->subscribed & 1U << command->cid))
+		mbim_send(&mbim->transport, MBIM_INDICATION, 0, &message);
+}
+
 static void send_done(const struct transaction *transaction, enum mbim_status status)
 {
 	struct mbim *mbim = transaction->mbim;
@@ -79,6 +110,8 @@ static void send_done(const struct transaction *transaction, enum mbim_status st
 	mbim_put_u32(&out, status);
 	mbim_put_u32(&out, message.len - MBIM_COMMAND_LEN);
 	mbim_send(&mbim->transport, MBIM_COMMAND_DONE, transaction->id, &message);
+	if (status == MBIM_SUCCESS && transaction->command->followed_by)
+		indicate(mbim, mbim_find_command(transaction->command->followed_by), true);
 }
 
 static void conclude(struct transaction *transaction, enum mbim_status status)
@@ -177,27 +210,6 @@ static void cancel_command(struct mbim_transport *transport, uint32_t id)
 		discard(transaction);
 }
 
-/* Makes the indication of @command in @message. Returns whether it differs from the last. */
-static bool refresh(struct mbim *mbim, const struct mbim_command *command,
-		    struct mbim_buffer *message)
-{
-	uint8_t **shown = &mbim->shown[command->cid];
-	struct mbim_writer out;
-
-	message->len = 0;
-	out = mbim_write(message, MBIM_INDICATION_LEN);
-	command->show(mbim, message);
-	mbim_put_octets(&out, MBIM_UUID_BASIC_CONNECT, MBIM_UUID_LEN);
-	mbim_put_u32(&out, command->cid);
-	mbim_put_u32(&out, message->len - MBIM_INDICATION_LEN);
-
-	if (talloc_get_size(*shown) == message->len && !memcmp(*shown, message->data, message->len))
-		return false;
-	talloc_free(*shown);
-	*shown = talloc_memdup(mbim, message->data, message->len);
-	return true;
-}
-
 bool mbim_on_status(struct mbim *mbim, const struct ms_event *event)
 {
 	return event->type == MS_EVENT_STATUS;
@@ -206,18 +218,13 @@ bool mbim_on_status(struct mbim *mbim, const struct ms_event *event)
 static void mobile_event(struct ms_listener *listener, const struct ms_event *event)
 {
 	struct mbim *mbim = container_of(listener, struct mbim, listener);
-	struct mbim_buffer message;
 
 	for (uint32_t cid = 0; cid < MBIM_CIDS; cid++) {
 		const struct mbim_command *command = mbim_find_command(cid);
-		bool changed;
 
-		if (!command || !command->indicates || !command->indicates(mbim, event))
-			continue;
-		changed = refresh(mbim, command, &message);
 		/* Any event but a change of status is news in itself. */
-		if ((changed || event->type != MS_EVENT_STATUS) && (mbim->subscribed & 1U << cid))
-			mbim_send(&mbim->transport, MBIM_INDICATION, 0, &message);
+		if (command && command->indicates && command->indicates(mbim, event))
+			indicate(mbim, command, event->type != MS_EVENT_STATUS);
 	}
 }
 
