@@ -3,7 +3,7 @@
 # Stock ModemManager and NetworkManager, and what other clients' tests share; source it after lib.sh.
 # An emulated guest is slow to start mmcli and nmcli, so waiting is done with dbus-send.
 
-patience=240 # seconds, for anything that a client does
+patience=${GPRSIM_PATIENCE:-240} # seconds, for anything that a client does
 mm_name=org.freedesktop.ModemManager1
 nm_name=org.freedesktop.NetworkManager
 

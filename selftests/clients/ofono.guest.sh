@@ -40,7 +40,7 @@ reads_the_sim() {
 	ofono_set "$path" Modem Powered boolean:true &&
 		eventually ofono_has "$path" SimManager SubscriberIdentity 001010000000001 &&
 		eventually ofono_has "$path" SimManager CardIdentifier 8900101000000000019 &&
-		eventually ofono_has "$path" SimManager SubscriberNumbers 'array \[ +\+15550100001'
+		eventually ofono_has "$path" SimManager SubscriberNumbers 'array \[\s+\+15550100001'
 }
 
 registers() {
@@ -83,9 +83,10 @@ connman_disconnects() {
 }
 
 stop_all() {
-	local status=0
-	stop "${connmand:-}" || status=1
-	stop "${ofonod:-}" || status=1
+	local pid status=0
+	for pid in ${connmand:-} ${ofonod:-}; do
+		stop "$pid" || status=1
+	done
 	stop_daemon || status=1
 	rm "$rule" && udevadm control --reload && umount "${state_dirs[@]}" && return "$status"
 }

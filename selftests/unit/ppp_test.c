@@ -70,6 +70,14 @@ TEST_F(call, carries_a_ping_and_ends_when_the_host_says)
 		ANSWERS(PING, PONG);
 		OTHER_SAYS("AT+CGPADDR=1", "+CGPADDR: 1,\"198.18.0.2\"|OK");
 		ANSWERS("c021 05 09 0004", "c02106090004|NO CARRIER");
+		/* The carrier stays until the host shows that it has the Ack, or time is up. */
+		EXPECT_TRUE(self->data->carrier);
+		if (i == 0)
+			desk_wait(self->desk, MSECS(3100));
+		else if (i == 1)
+			terminal_dtr(self->data, false);
+		else
+			SAYS("AT", "OK");
 		expect_hung_up(_metadata, self);
 	}
 }

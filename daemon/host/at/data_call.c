@@ -155,10 +155,13 @@ static void packet_from_host(void *priv, const uint8_t *data, size_t len)
 	ms_send_packet(call->modem->ms, call->cid, data, len);
 }
 
-static void link_finished(void *priv)
+static void link_finished(void *priv, bool by_host)
 {
 	struct at_port *port = ((struct at_data_call *)priv)->port;
 
+	/* RFC 1661 3.7. A tty that loses carrier throws away what has not been read. */
+	if (by_host)
+		osmo_timer_schedule(&port->carrier_timer, PPP_RESTART_TIME, 0);
 	at_data_hang_up(port);
 	at_online_call_ended(port);
 }

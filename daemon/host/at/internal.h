@@ -214,6 +214,7 @@ struct at_port {
 
 	struct at_data_call *data_call;
 	struct osmo_timer_list guard_timer, late_timer;
+	struct osmo_timer_list carrier_timer; /* holds DCD after a call, up to the next line */
 	uint64_t last_input; /* wall clock */
 	unsigned int escapes;
 	bool stuck; /* online only through at_quirks.stuck_online */

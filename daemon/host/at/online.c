@@ -11,7 +11,8 @@ enum dtr_mode { DTR_IGNORED, DTR_ESCAPES, DTR_HANGS_UP };
 
 void at_update_carrier(struct at_port *port)
 {
-	bool carrier = !port->option[AT_OPT_DCD] || port->data_call || port->stuck;
+	bool carrier = !port->option[AT_OPT_DCD] || port->data_call || port->stuck ||
+		       osmo_timer_pending(&port->carrier_timer);
 
 	if (carrier == port->carrier)
 		return;
@@ -19,6 +20,11 @@ void at_update_carrier(struct at_port *port)
 	at_flush(port);
 	if (port->port->ops->set_carrier)
 		port->port->ops->set_carrier(port->port, carrier);
+}
+
+static void carrier_expired(void *data)
+{
+	at_update_carrier(data);
 }
 
 static void go_offline(struct at_port *port, int result)
@@ -107,6 +113,8 @@ static void dtr_dropped(struct at_port *port)
 	bool online = port->state == AT_PORT_ONLINE;
 
 	osmo_timer_del(&port->late_timer);
+	osmo_timer_del(&port->carrier_timer);
+	at_update_carrier(port);
 	if (online && quirks->stuck_online) {
 		port->stuck = true;
 	} else if (online && port->option[AT_OPT_DTR] == DTR_ESCAPES) {
@@ -130,4 +138,5 @@ void at_online_init(struct at_port *port)
 {
 	osmo_timer_setup(&port->guard_timer, guard_expired, port);
 	osmo_timer_setup(&port->late_timer, late_result_due, port);
+	osmo_timer_setup(&port->carrier_timer, carrier_expired, port);
 }

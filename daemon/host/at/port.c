@@ -42,6 +42,7 @@ static void start_line(struct at_port *port)
 
 	port->state = AT_PORT_EXECUTING;
 	port->started = at_wall_clock();
+	osmo_timer_del(&port->carrier_timer);
 	if (buffers->line_len > AT_MAX_LINE) {
 		at_finish(port, AT_ERROR);
 		return;
@@ -216,6 +217,7 @@ static int port_destroy(struct at_port *port)
 	at_data_hang_up(port);
 	osmo_timer_del(&port->guard_timer);
 	osmo_timer_del(&port->late_timer);
+	osmo_timer_del(&port->carrier_timer);
 	work_cancel(&port->flush);
 	llist_del(&port->entry);
 	port->port->user = NULL;

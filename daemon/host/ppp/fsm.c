@@ -175,8 +175,8 @@ static void run(struct ppp_fsm *fsm, enum ppp_event event, const struct ppp_pack
 	if (actions & TLF)
 		protocol->finished(fsm);
 	/*
-	 * The pause after a Terminate-Ack is for the Ack to get through, but a port keeps
-	 * its order, and hosts go straight on to AT commands. So the pause is nil.
+	 * Hosts go straight on from a Terminate-Ack to AT commands, so the pause is nil
+	 * here. Only the carrier waits for the Ack to get through.
 	 */
 	if (actions & ZRC)
 		run(fsm, PPP_TO_MINUS, NULL, NULL);

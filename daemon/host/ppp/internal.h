@@ -17,7 +17,6 @@
 
 #define PPP_HEADER_LEN 4 /* of a control packet: code, identifier and length */
 #define PPP_MAX_DATA (PPP_MRU - PPP_HEADER_LEN)
-#define PPP_RESTART_TIME 3 /* seconds */
 #define PPP_MAX_CONFIGURE 10
 #define PPP_MAX_REQUEST 32 /* the options that we ask for */
 
@@ -155,6 +154,7 @@ struct ppp {
 	struct osmo_timer_list start_timer;
 	struct work flush, finish;
 	char reason[96];
+	bool host_terminated;
 
 	struct ppp_fsm lcp;
 	struct ppp_framing framing, host_wants;

@@ -193,8 +193,10 @@ static void receive_frame(void *priv, const uint8_t *data, size_t len)
 
 	if (protocol == PPP_LCP) {
 		start(ppp);
-		if (parse_packet(data, len, &packet))
-			ppp_fsm_receive(&ppp->lcp, &packet);
+		if (!parse_packet(data, len, &packet))
+			return;
+		ppp->host_terminated = packet.code == PPP_TERMINATE_REQUEST;
+		ppp_fsm_receive(&ppp->lcp, &packet);
 	} else if (protocol == PPP_PAP || protocol == PPP_CHAP) {
 		if (ppp->phase != PPP_ESTABLISH && parse_packet(data, len, &packet) &&
 		    !ppp_auth_receive(ppp, protocol, &packet))
@@ -236,7 +238,7 @@ static void finish_work(struct work *work)
 	struct ppp *ppp = container_of(work, struct ppp, finish);
 
 	flush(ppp);
-	ppp->ops->finished(ppp->priv);
+	ppp->ops->finished(ppp->priv, ppp->host_terminated);
 }
 
 /* TS 27.060 9.1.1: the link is of no use without a network protocol. */

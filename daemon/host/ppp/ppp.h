@@ -5,6 +5,7 @@
 #include "ms/ms.h"
 
 #define PPP_MRU 1500
+#define PPP_RESTART_TIME 3 /* seconds */
 
 struct ppp_ops {
 	/* Whole frames for the host. */
@@ -12,8 +13,11 @@ struct ppp_ops {
 	void (*packet)(void *priv, const uint8_t *data, size_t len);
 	/* The host wants an address. Answer, later, with ppp_context_up() or ppp_close(). */
 	void (*activate)(void *priv, const struct ms_credentials *credentials);
-	/* The link is down. This alone comes from the loop's queue and may free the link. */
-	void (*finished)(void *priv);
+	/*
+	 * The link is down; @by_host if the host has yet to read a Terminate-Ack.
+	 * This alone comes from the loop's queue and may free the link.
+	 */
+	void (*finished)(void *priv, bool by_host);
 };
 
 /* A talloc object. */
