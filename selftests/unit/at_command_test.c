@@ -457,6 +457,7 @@ TEST_F(at, the_ublox_dialect)
 	start(self, "[modem]\ndialect = u-blox\n[apn work]\nuser = me\npassword = secret\n");
 	SAYS("AT+CGMI;+UBMCONF?;+URAT?;+UPINCNT",
 	     "u-blox|+UBMCONF: 2|+URAT: 0|+UPINCNT: 3,0,10,0|OK");
+	SAYS("AT+CGMM;+UBANDSEL?", "SARA-G350 (Virtual GPRS modem)|+UBANDSEL: 900|OK");
 	SAYS("AT+UAUTHREQ=?", "+UAUTHREQ: (1-11),(0-2),,|OK");
 	SAYS("AT+CGDCONT=1,\"IP\",\"work\";+UAUTHREQ=1,2,\"me\",\"secret\";+CGACT=1,1;+UIPADDR=1",
 	     "+UIPADDR: 1,\"gprs\",\"198.18.0.1\",\"255.255.255.255\",\"\",\"\"|OK");

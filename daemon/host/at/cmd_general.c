@@ -31,7 +31,12 @@ static int show_manufacturer(struct at_port *port)
 
 static int show_model(struct at_port *port)
 {
-	return show(port, config(port)->model);
+	const char *model = config(port)->model;
+
+	/* ModemManager's u-blox plugin hangs unless this starts with a model in its table. */
+	if (config(port)->dialect == AT_DIALECT_UBLOX)
+		model = talloc_asprintf(port->scratch, "SARA-G350 (%s)", model);
+	return show(port, model);
 }
 
 static int show_revision(struct at_port *port)

@@ -40,6 +40,7 @@ static int power_off(struct at_port *port)
 const struct at_command at_ublox_commands[] = {
 	{ "+UBMCONF", "(2)", .flags = AT_UBLOX, .value = "2" },
 	{ "+URAT", "(0),(0)", .flags = AT_UBLOX, .value = "0" },
+	{ "+UBANDSEL", "(900)", .flags = AT_UBLOX, .value = "900" },
 	{ "+UIPADDR", AT_CIDS, .flags = AT_UBLOX, .action = show_all_interfaces,
 	  .set = show_some_interfaces },
 	{ "+UAUTHREQ", AT_CIDS ",(0-2),s,s", 2, .flags = AT_UBLOX | AT_SECRET,
