@@ -35,6 +35,15 @@ static const struct {
 	{ NS_PDUT_ALIVE_ACK, 0 },
 };
 
+/* libosmogb refuses a PDU that has any other, and then leaks it. */
+static const struct tlv_definition known_elements = {
+	.def[NS_IE_CAUSE].type = TLV_TYPE_TvLV,
+	.def[NS_IE_VCI].type = TLV_TYPE_TvLV,
+	.def[NS_IE_PDU].type = TLV_TYPE_TvLV,
+	.def[NS_IE_BVCI].type = TLV_TYPE_TvLV,
+	.def[NS_IE_NSEI].type = TLV_TYPE_TvLV,
+};
+
 static const uint8_t element_lengths[] = {
 	[NS_IE_CAUSE] = 1, [NS_IE_VCI] = 2, [NS_IE_BVCI] = 2, [NS_IE_NSEI] = 2
 };
@@ -57,7 +66,7 @@ static bool well_formed(const uint8_t *data, size_t len, struct tlv_parsed *tlv)
 		return len >= UNITDATA_HEADER;
 	for (size_t i = 0; i < ARRAY_SIZE(control_pdus); i++) {
 		if (control_pdus[i].type == data[0])
-			return bssgp_tlv_parse(tlv, data + 1, len - 1) >= 0 &&
+			return tlv_parse(tlv, &known_elements, data + 1, len - 1, 0, 0) >= 0 &&
 			       has_elements(tlv, control_pdus[i].elements);
 	}
 	return false;

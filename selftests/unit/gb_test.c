@@ -202,14 +202,15 @@ TEST_F(gb, so_does_an_unanswered_suspension)
 
 TEST_F(gb, malformed_ns_is_counted_and_dropped)
 {
-	static const char *const datagrams[] = { "",	    "000000",		"ff", "0f", "02",
-						 "02 0081", "04 008101 018100", "08" };
+	static const char *const datagrams[] = {
+		"", "000000", "ff", "0f", "02", "02 0081", "04 008101 018100", "08", "0a 8280"
+	};
 
 	attach(self->sgsn);
 	for (size_t i = 0; i < ARRAY_SIZE(datagrams); i++)
 		SAY(datagrams[i]);
 	EXPECT_SILENCE();
-	EXPECT_NE(NULL, strstr(NET("status"), "malformed: 8 NS, 0 BSSGP"));
+	EXPECT_NE(NULL, strstr(NET("status"), "malformed: 9 NS, 0 BSSGP"));
 	SAY("0a");
 	EXPECT_HEARD("0b");
 }
