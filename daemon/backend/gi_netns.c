@@ -46,7 +46,7 @@ struct setup {
 	struct mnl_socket *socket;
 	struct error *err;
 	int result;
-	_Alignas(struct nlmsghdr) char buffer[1024];
+	uint32_t buffer[256];
 };
 
 /* The gateway in one address family. */

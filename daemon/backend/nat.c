@@ -179,8 +179,7 @@ static uint32_t list_sockets(struct nat *nat)
 	return timeout;
 }
 
-/* libslirp's timers run at 2 Hz while it has work for them, and it asks for 1 Hz when it has none.
- */
+/* What libslirp asks for when its timers have nothing to do, in milliseconds. */
 #define IDLE_TIMEOUT 1000
 
 static void take_turn(struct work *work)

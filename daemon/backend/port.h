@@ -30,11 +30,9 @@ struct port {
 };
 
 struct port_ops {
-	/* Never blocks. Takes all of @data, or none of it if no client is there or the backlog is
-	 * full. */
+	/* Never blocks. Takes all of @data, or none if there is no client or no room. */
 	bool (*write)(struct port *port, const void *data, size_t len);
-	/* DCD and RI; NULL where there is no such line. Dropping DCD hangs up a tty without CLOCAL.
-	 */
+	/* NULL where there is no such line. Dropping DCD hangs up a tty without CLOCAL. */
 	void (*set_carrier)(struct port *port, bool on);
 	void (*set_ring)(struct port *port, bool on);
 };

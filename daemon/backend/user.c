@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The back end that needs no module and no root: ptys, TUN where permitted, and the link in here.
- */
+/* The back end that needs no module and no root: ptys, TUN where permitted, and kmod/link. */
 #include <osmocom/core/talloc.h>
 
 #include "backend/tun.h"

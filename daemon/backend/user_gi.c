@@ -106,12 +106,18 @@ void user_gi_input(struct user_gi *gi, const uint8_t *data, size_t len)
 	}
 }
 
+static int build_netns(struct user_gi *gi, const struct gi_config *config, struct error *err)
+{
+	gi->tun = gi_netns_add_tun(gi->netns, "gi0", to_mobile, gi, err);
+	if (!gi->tun)
+		return -ENODEV;
+	return gi_netns_configure(gi->netns, gi->tun->name, config, gi->loop, err);
+}
+
 int user_gi_open(struct user_gi *gi, const struct gi_config *config, int *netns, struct error *err)
 {
 	gi->netns = gi_netns_create(gi, err);
-	if (gi->netns)
-		gi->tun = gi_netns_add_tun(gi->netns, "gi0", to_mobile, gi, err);
-	if (gi->tun && !gi_netns_configure(gi->netns, gi->tun->name, config, gi->loop, err)) {
+	if (gi->netns && !build_netns(gi, config, err)) {
 		*netns = gi->netns->fd;
 		return 0;
 	}

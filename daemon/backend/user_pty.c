@@ -254,8 +254,7 @@ struct pty_watch *pty_watch_create(void *ctx, struct error *err)
 	watch = talloc_zero(ctx, struct pty_watch);
 	OSMO_ASSERT(watch);
 	INIT_LLIST_HEAD(&watch->ptys);
-	/* Registered before any pty, so that a change of client is seen before the new one's input.
-	 */
+	/* Before any pty, so that a change of client is seen before the new one's input. */
 	osmo_fd_setup(&watch->fd, fd, OSMO_FD_READ, watch_ready, watch, 0);
 	OSMO_ASSERT(!osmo_fd_register(&watch->fd));
 	talloc_set_destructor(watch, watch_free);

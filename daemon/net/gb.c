@@ -47,7 +47,7 @@ void gb_config_defaults(struct gb_config *config)
 }
 
 /* libosmogb wants this of every program, but calls it only from its SGSN side. */
-int bssgp_prim_cb(struct osmo_prim_hdr *header, void *context)
+int bssgp_prim_cb(struct osmo_prim_hdr *oph, void *ctx)
 {
 	return -ENOTSUP;
 }

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What Gb does for each mobile: LLC frames (TS 48.018 6), paging (7.1) and suspension (7.4, 7.5).
- */
+/* For each mobile: LLC frames (TS 48.018 6), paging (7.1) and suspension (7.4, 7.5). */
 #include <string.h>
 
 #include "l3/l3.h"

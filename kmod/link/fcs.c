@@ -30,26 +30,35 @@ enum {
 	BIT0 = SHIFT(BIT1),
 };
 
-#define TABLE4(crc) (crc), (crc) ^ BIT0, (crc) ^ BIT1, (crc) ^ BIT1 ^ BIT0
-#define TABLE16(crc) \
-	TABLE4(crc), TABLE4((crc) ^ BIT2), TABLE4((crc) ^ BIT3), TABLE4((crc) ^ BIT3 ^ BIT2)
-#define TABLE64(crc) \
-	TABLE16(crc), TABLE16((crc) ^ BIT4), TABLE16((crc) ^ BIT5), TABLE16((crc) ^ BIT5 ^ BIT4)
+/* The remainders of the 16 values of four bits. */
+/* clang-format off */
+#define NIBBLES(a, b, c, d) {							\
+	0,	   (a),		    (b),	     (b) ^ (a),			\
+	(c),	   (c) ^ (a),	    (c) ^ (b),	     (c) ^ (b) ^ (a),		\
+	(d),	   (d) ^ (a),	    (d) ^ (b),	     (d) ^ (b) ^ (a),		\
+	(d) ^ (c), (d) ^ (c) ^ (a), (d) ^ (c) ^ (b), (d) ^ (c) ^ (b) ^ (a) }
+/* clang-format on */
 
-static const uint32_t table[256] = { TABLE64(0), TABLE64(BIT6), TABLE64(BIT7),
-				     TABLE64(BIT7 ^ BIT6) };
+static const uint32_t low[16] = NIBBLES(BIT0, BIT1, BIT2, BIT3);
+static const uint32_t high[16] = NIBBLES(BIT4, BIT5, BIT6, BIT7);
+
+static inline uint32_t add_octet(uint32_t crc, uint8_t octet)
+{
+	octet ^= crc;
+	return crc >> 8 ^ low[octet & 0xf] ^ high[octet >> 4];
+}
 
 static uint32_t add_octets(uint32_t crc, const uint8_t *data, size_t len)
 {
 	while (len--)
-		crc = crc >> 8 ^ table[(crc ^ *data++) & 0xff];
+		crc = add_octet(crc, *data++);
 	return crc;
 }
 
 static uint32_t add_word(uint32_t crc, uint64_t word)
 {
 	for (size_t i = 0; i < WORD; i++, word >>= 8)
-		crc = crc >> 8 ^ table[(crc ^ word) & 0xff];
+		crc = add_octet(crc, word);
 	return crc;
 }
 

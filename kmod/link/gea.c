@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The choice of algorithm, and GEA3 (TS 55.216) and GEA4 (TS 55.226), which differ only in the key.
- */
+/* The choice of algorithm; GEA3 (TS 55.216) and GEA4 (TS 55.226), alike but for the key. */
 #include "compat.h"
 #include "gea12.h"
 

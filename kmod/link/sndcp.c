@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* SNDCP in unacknowledged mode (TS 44.065): contexts, segmentation and reassembly. No compression.
- */
+/* SNDCP in unacknowledged mode (TS 44.065): contexts and segments, with no compression. */
 #include "internal.h"
 
 /* SN-UNITDATA, 7.2. Only a first segment has the octet of DCOMP and PCOMP. */

@@ -57,8 +57,9 @@ stop_fleets() {
 	done
 }
 
-check "the HLR starts" start_hlr && check "the GGSN starts" start_ggsn &&
-	check "two daemons start with no SGSN there" start_fleets || finish
+check "the HLR starts" start_hlr || finish
+check "the GGSN starts" start_ggsn || finish
+check "two daemons start with no SGSN there" start_fleets || finish
 check "their modems behave as under a silent network" waits_as_under_silence
 check "the SGSN starts" start_sgsn
 check "all 100 modems attach" wait_for 400 all_attached

@@ -82,8 +82,8 @@ TEST_F(link, malformed_frames_are_counted_and_dropped)
 		"41fb84", /* XID fields that are cut short */
 		"43c001",
 		"43c00565", /* SNDCP headers likewise */
-		"43c00945000000" IP_HEADER, /* acknowledged mode */
-		"43c00d65110000" IP_HEADER, /* compression that was never agreed */
+		("43c00945000000" IP_HEADER), /* acknowledged mode */
+		("43c00d65110000" IP_HEADER), /* compression that was never agreed */
 		"43c0116500000099", /* not IP */
 	};
 	struct octets longest = octets_from_hex("41c001");
