@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # NetworkManager over ModemManager: by PPP, and by the netdevice in the u-blox dialect.
-# shellcheck source-path=SCRIPTDIR disable=SC2317 # "check" calls the functions
+# shellcheck source-path=SCRIPTDIR
 . "$(dirname "$0")/../lib.sh"
 . selftests/clients/managers.bash
 

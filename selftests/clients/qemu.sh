@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # A guest without the module dials through QEMU's serial port to a rootless daemon on the host.
-# shellcheck source-path=SCRIPTDIR disable=SC2317 # "check" calls the functions
+# shellcheck source-path=SCRIPTDIR
 . "$(dirname "$0")/../lib.sh"
 . selftests/clients/managers.bash
 . selftests/clients/pppd.bash

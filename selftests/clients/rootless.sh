@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # The user back end, without root or the module: AT on its pty and its socket, and rude clients.
-# shellcheck source-path=SCRIPTDIR disable=SC2317 # "check" calls the functions
+# shellcheck source-path=SCRIPTDIR
 . "$(dirname "$0")/../lib.sh"
 . selftests/clients/rootless.bash
 
