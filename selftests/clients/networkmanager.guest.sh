@@ -28,7 +28,8 @@ start_managers() {
 	start_modem_manager && start_network_manager &&
 		add_profile plain internet &&
 		add_profile wrong nowhere &&
-		add_profile locked corporate gsm.pin 1234 gsm.username alice gsm.password secret
+		add_profile locked corporate gsm.pin 1234 gsm.username alice gsm.password secret \
+			ipv6.method auto
 }
 
 stop_managers() {

@@ -136,7 +136,7 @@ static void send_echo_reply(struct ppp_fsm *fsm, const struct ppp_packet *reques
 static void answer(struct ppp_fsm *fsm, unsigned int actions, const struct ppp_packet *packet,
 		   const struct reply *reply)
 {
-	if (actions & (SCA | SCN)) {
+	if (reply && actions & (SCA | SCN)) {
 		if (reply->code == PPP_CONFIGURE_ACK)
 			fsm->failures = 0;
 		fsm->failures += reply->code == PPP_CONFIGURE_NAK;
