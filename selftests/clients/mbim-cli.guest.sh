@@ -5,18 +5,18 @@
 . "$(dirname "$0")/../lib.sh"
 . selftests/clients/mbim.bash
 
-# Three pings of 128 octets are answered, and one to nobody is not.
+# Three pings of 128 octets, and a datagram of 32 that a closed port answers with 60.
 statistics() {
 	sysctl -q net.ipv6.conf.gprs0.disable_ipv6=1 &&
 		mbim --connect=access-string=internet,ip-type=ipv4 &&
 		ip address add 198.18.0.2/32 dev gprs0 && ip link set gprs0 up &&
 		ip route add 198.18.0.0/15 dev gprs0 &&
-		echo -n 1234 >/dev/udp/198.18.0.3/9 || return
+		echo -n 1234 >/dev/udp/198.18.0.1/9 || return
 	for _ in 1 2 3; do
 		ping -n -c 1 -w 120 -s 100 198.18.0.1 || return
 	done
-	shows --query-packet-statistics "Octets \(in\): '384'" "Octets \(out\): '416'" \
-		"Packets \(in\): '3'" "Packets \(out\): '4'" &&
+	shows --query-packet-statistics "Octets \(in\): '444'" "Octets \(out\): '416'" \
+		"Packets \(in\): '4'" "Packets \(out\): '4'" &&
 		ip link set gprs0 down && mbim --disconnect
 }
 

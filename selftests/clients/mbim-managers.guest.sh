@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Stock ModemManager and NetworkManager drive the netdevice over MBIM, and recover by themselves.
+# shellcheck disable=SC2154 # $modem and $patience are managers.bash's
 # shellcheck source=selftests/lib.sh
 . "$(dirname "$0")/../lib.sh"
 . selftests/clients/managers.bash
@@ -23,11 +24,6 @@ static_bearer() {
 			mmcli -K -b "$bearer" &&
 		prints 'mbim0$' modem_property PrimaryPort &&
 		exits 1 '^$' pgrep -x pppd
-}
-
-subscribed() {
-	prints "error = 'None'" grep -B2 "^>.*cid .*'device-service-subscribe-list'" \
-		"$logs/ModemManager.log"
 }
 
 losses() {
@@ -87,7 +83,6 @@ check "the daemon and the managers start" start || finish
 check "NetworkManager connects, and IPv4 is carried" online || finish
 check "IPv6 is carried" eventually pings gprs0 2001:2::1
 check "the bearer is static, on the netdevice, with no pppd" static_bearer
-check "ModemManager's subscribe list is accepted" subscribed
 check "a network detach ends the connection, and an attach brings it back" network_detach || finish
 check "an attach reject with #11 shows as denied" denied || finish
 check "the connection comes back once the network is allowed and chosen" allowed_again || finish

@@ -2,6 +2,8 @@
 # shellcheck shell=bash disable=SC2154 # $work and $run_dir are lib.sh's
 # mbimcli against the MBIM port of either back end; source it after lib.sh.
 
+basic_connect=(0x33cc89a2 0x4f8bbbbc 0x3e13b0b6 0xdfe6aac2) # its UUID, in words
+
 mbim() {
 	mbimcli -d "$(realpath "$run_dir/modem0.mbim")" "$@"
 }
@@ -26,15 +28,16 @@ at_says() (
 	prints "$2" timeout 120 sed -u '/^\(OK\|.*ERROR.*\)\r$/q' <&3
 )
 
-# exchange WORD...: writes one transfer to descriptor 3, and prints the four words that come back.
+# exchange COUNT WORD...: writes one transfer to descriptor 3, and prints COUNT words of the reply.
 exchange() {
 	local word
-	for word; do
+	for word in "${@:2}"; do
 		printf '%b' "$(printf '\\x%02x' $((word & 255)) $((word >> 8 & 255)) \
 			$((word >> 16 & 255)) $((word >> 24)))"
 	done >"$work/transfer"
 	dd status=none bs=4096 if="$work/transfer" >&3
-	timeout 120 dd status=none bs=16 count=1 iflag=fullblock <&3 | od -An -tx4 --endian=little
+	timeout 120 dd status=none bs=$((4 * $1)) count=1 iflag=fullblock <&3 |
+		od -An -v -w4096 -tx4 --endian=little
 }
 
 device_caps() {
@@ -163,14 +166,24 @@ three_fronts() {
 }
 
 bad_input() (
-	local basic_connect=(0x33cc89a2 0x4f8bbbbc 0x3e13b0b6 0xdfe6aac2)
 	exec 3<>"$run_dir/modem0.mbim"
-	prints '80000001 00000010 00000001 00000000' exchange 1 16 1 4096 &&
-		prints '80000004 00000010 00000002 00000003' exchange 1 20 2 4096 &&
-		prints '80000004 00000010 00000003 00000002' exchange 3 24 3 2 1 0 &&
+	prints '80000001 00000010 00000001 00000000' exchange 4 1 16 1 4096 &&
+		prints '80000004 00000010 00000002 00000003' exchange 4 1 20 2 4096 &&
+		prints '80000004 00000010 00000003 00000002' exchange 4 3 24 3 2 1 0 &&
 		prints '80000004 00000010 00000004 00000003' \
-			exchange 3 64 4 1 0 "${basic_connect[@]}" 9 1 16 4000 10 1 0 &&
-		prints '80000002 00000010 00000005 00000000' exchange 2 12 5
+			exchange 4 3 64 4 1 0 "${basic_connect[@]}" 9 1 16 4000 10 1 0 &&
+		prints '80000002 00000010 00000005 00000000' exchange 4 2 12 5
+)
+
+# mbimcli has no option for this. Of CIDs 3 and 4, only the radio state has an indication.
+subscribe_list() (
+	exec 3<>"$run_dir/modem0.mbim"
+	exchange 4 1 16 1 4096 &&
+		prints ' 00000013 00000000 00000024 00000001 .* dfe6aac2 00000001 00000003$' \
+			exchange 21 3 88 2 1 0 "${basic_connect[@]}" 19 1 40 \
+			1 12 28 "${basic_connect[@]}" 2 3 4 &&
+		gprsim detach && gprsim attach &&
+		prints '^ 80000002' exchange 4 2 12 3
 )
 
 check_mbimcli() {
@@ -178,6 +191,7 @@ check_mbimcli() {
 	check "a wrong length, fragment or offset gets a function error" bad_input
 	check "device caps" device_caps
 	check "device services, and no support for anything else" device_services
+	check "the subscribe list stops other indications" subscribe_list
 	check "subscriber ready status" subscriber
 	check "home and visible providers" providers
 	check "register state" registration

@@ -200,6 +200,12 @@ TEST_F(service, a_refusal_of_gprs_alone_leaves_the_registration)
 	EXPECT_REPLY(query(REGISTER_STATE, ""), MBIM_SUCCESS, 0, HOME);
 }
 
+TEST_F(service, the_packet_service_is_indicated_after_the_register_state)
+{
+	query(REGISTER_STATE, "");
+	EXPECT_REPLY(indication(PACKET_SERVICE), 0, 0, ATTACHED);
+}
+
 TEST_F(service, a_lost_cell_is_searching)
 {
 	mbim_host_net(host, "cell A off");
@@ -241,7 +247,6 @@ TEST_F(service, only_what_is_subscribed_to_is_indicated)
 	EXPECT_EQ(1, host->received);
 
 	set(SUBSCRIBE_LIST, "wwwuw", 1, 12, 20, MBIM_UUID_BASIC_CONNECT, 0);
-	EXPECT_REPLY(indication(PACKET_SERVICE), 0, 0, ATTACHED);
 	mbim_host_net(host, "detach");
 	EXPECT_REPLY(indication(PACKET_SERVICE), 0, 0, DETACHED);
 }

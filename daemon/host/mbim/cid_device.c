@@ -140,8 +140,7 @@ const struct mbim_command mbim_device_commands[] = {
 	{ MBIM_CID_RADIO_STATE, show_radio, .set = { MBIM_WORDS(1), .run = set_radio },
 	  .indicates = mbim_on_status },
 	{ MBIM_CID_DEVICE_SERVICES, .show = show_services },
-	/* ModemManager 1.20 never asks if the mobile is attached, and waits to be told. */
 	{ MBIM_CID_SUBSCRIBE_LIST, show_subscriptions, .set = { MBIM_WORDS(1), .run = subscribe },
-	  .set_only = true, .followed_by = MBIM_CID_PACKET_SERVICE },
+	  .set_only = true },
 	{}
 };

@@ -287,9 +287,11 @@ const struct mbim_command mbim_network_commands[] = {
 	{ MBIM_CID_HOME_PROVIDER, show_home, .query.need = MBIM_NEEDS_PIN },
 	{ MBIM_CID_VISIBLE_PROVIDERS, show_visible,
 	  .query = { MBIM_WORDS(1), MBIM_NEEDS_RADIO, check_scan } },
+	/* ModemManager 1.20 never asks if the mobile is attached, and will not connect until told.
+	 */
 	{ MBIM_CID_REGISTER_STATE, show_registration,
 	  .set = { MBIM_WORDS(4), MBIM_NEEDS_RADIO, set_registration, registration_outcome },
-	  .indicates = mbim_on_status },
+	  .indicates = mbim_on_status, .followed_by = MBIM_CID_PACKET_SERVICE },
 	{ MBIM_CID_PACKET_SERVICE, show_packet_service,
 	  .set = { MBIM_WORDS(1), MBIM_NEEDS_RADIO, set_packet_service },
 	  .indicates = mbim_on_status },
