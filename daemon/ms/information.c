@@ -29,11 +29,11 @@ void information_receive(struct ms *ms, const struct l3_msg *msg)
 		copy_name(info->short_name, sizeof(info->short_name), msg->short_name);
 
 	if (msg->has.zone)
-		info->zone = msg->zone;
+		info->zone = (int)msg->zone;
 	if (msg->has.time) {
 		info->has_time = true;
 		info->utc = msg->time.utc;
-		info->zone = msg->time.zone;
+		info->zone = (int)msg->time.zone;
 		info->received = clock_now(ms->env->clock);
 	}
 	if (info->has_time && (msg->has.time || msg->has.zone))

@@ -44,7 +44,7 @@ struct information {
 	struct osmo_plmn_id plmn; /* whose names these are */
 	char long_name[65], short_name[33];
 	bool has_time;
-	int8_t zone;
+	int zone;
 	int64_t utc;
 	uint64_t received;
 };

@@ -208,8 +208,7 @@ const struct ms_status *ms_status(struct ms *ms);
 void ms_listen(struct ms *ms, struct ms_listener *listener);
 void ms_unlisten(struct ms_listener *listener);
 void ms_get_stats(struct ms *ms, struct link_stats *stats);
-/* The network's time now, in seconds since 1970, and its zone in quarter hours; false if none came.
- */
+/* The network's time in seconds since 1970, and its zone in quarter hours; false if none came. */
 bool ms_network_time(struct ms *ms, int64_t *utc, int *zone);
 
 /* Going down is orderly: the mobile detaches first. */
@@ -261,8 +260,10 @@ void ms_divert_packets(struct ms *ms, unsigned int cid,
 		       void (*deliver)(void *priv, const uint8_t *data, size_t len), void *priv);
 void ms_send_packet(struct ms *ms, unsigned int cid, const uint8_t *data, size_t len);
 
-/* Done once the call is under way or refused; MS_EVENT_CALL tells the rest. 112 and 911 are
- * emergencies. */
+/*
+ * Done once the call is under way or refused; MS_EVENT_CALL tells the rest.
+ * 112 and 911 are emergencies.
+ */
 void ms_dial(struct ms *ms, const char *number, struct ms_request *request);
 void ms_answer(struct ms *ms, struct ms_request *request);
 void ms_hang_up(struct ms *ms, struct ms_request *request);

@@ -200,10 +200,15 @@ const struct ms_status *ms_status(struct ms *ms)
 	return &ms->status;
 }
 
+static bool same_result(struct ms_result a, struct ms_result b)
+{
+	return a.outcome == b.outcome && a.cause == b.cause;
+}
+
 bool status_equal(const struct ms_status *a, const struct ms_status *b)
 {
 #define SAME(member) (a->member == b->member)
-#define SAME_RESULT(member) (SAME(member.outcome) && SAME(member.cause))
+#define SAME_RESULT(member) same_result(a->member, b->member)
 	return SAME(power) && SAME(sim_present) && SAME(sim_lock) && SAME(ms_class) && SAME(cs) &&
 	       SAME(ps) && SAME(attached) && SAME(ready) && SAME(gmm_state) && SAME(mm_state) &&
 	       SAME(camped) && gsm48_ra_equal(&a->rai, &b->rai) && SAME(cell_identity) &&

@@ -54,10 +54,10 @@ static void expired(struct timer *timer)
 {
 	struct ms_timer *own = container_of(timer, struct ms_timer, timer);
 	struct ms *ms = own->ms;
-	void (*handler)(struct ms * ms) = timers[own - ms->timers].expired;
+	enum ms_timer_id id = own - ms->timers;
 
-	if (handler)
-		handler(ms);
+	if (timers[id].expired)
+		timers[id].expired(ms);
 	ms_kick(ms);
 }
 

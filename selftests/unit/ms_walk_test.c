@@ -371,13 +371,14 @@ static void start(struct walk *walk, struct config *config)
 		ms_define_context(walk->ms, cid, &(struct ms_context_config){ .type = cid - 1 });
 }
 
+static void (*const steps[])(struct walk *walk) = {
+	use_switches,	use_registration, use_registration, use_context, use_context,
+	use_phone,	change_cell,	  change_cell,	    add_rule,	 act_as_network,
+	act_as_network, wait_a_while,	  wait_a_while,
+};
+
 static void walk_one(struct walk *walk, bool verbose)
 {
-	static void (*const steps[])(struct walk * walk) = {
-		use_switches,	use_registration, use_registration, use_context, use_context,
-		use_phone,	change_cell,	  change_cell,	    add_rule,	 act_as_network,
-		act_as_network, wait_a_while,	  wait_a_while,
-	};
 	struct config *config = config_create(NULL);
 
 	start(walk, config);
