@@ -115,7 +115,7 @@ function in_brackets(text) {
 /^(GMM|SM) Cause: |^Reject cause: |^(RR|Suspension) cause value: / { add("cause=" in_brackets($0)) }
 /^Cause - \(/ { add("cause=" in_brackets($3)) }
 /^IMSI: / { add("id=imsi:" $2) }
-/^Mobile Identity - .*IMEI(SV)? \(/ { add("id=" tolower($(NF - 1)) ":" in_brackets($0)) }
+/^Mobile Identity.* - IMEI(SV)? \(/ { add("id=" tolower($(NF - 1)) ":" in_brackets($0)) }
 /^TMSI\/P-TMSI[^ ]*: / { add("id=" in_brackets($0)) }
 /^P-TMSI Signature( 2)?: / { add("signature=" $NF) }
 /^Location Area Identification \(LAI\) - / { add(sprintf("lai=%03d-%s-%d", $7, $10, $13)) }

@@ -4,10 +4,11 @@
 
 # One case for each scenario. They share a command, as a guest starts programs slowly.
 run_scenarios() {
-	local backend=$1 scenario status=0
+	local backend=$1 scenario results status=0
 	shift
 	"${GPRSIMD:-build/asan/gprsimd}" run --backend "$backend" --pcap "$work/pcap" "$@" \
 		>"$logs/scenarios.tap" 2>&1 || status=$?
+	results=$(<"$logs/scenarios.tap")
 	for scenario; do
 		check "${scenario#selftests/}" passed "$scenario"
 	done
@@ -16,8 +17,8 @@ run_scenarios() {
 }
 
 passed() {
-	local line
-	[[ ${results:=$(<"$logs/scenarios.tap")} =~ $'\n'ok\ [0-9]+\ "$1"$'\n' ]] && return
+	local line pattern=$'\nok [0-9]+ '$1$'\n'
+	[[ $results =~ $pattern ]] && return
 	line=$(grep -n -m 1 -F "# $1:" "$logs/scenarios.tap") || line=1:
 	tail -n "+${line%%:*}" "$logs/scenarios.tap" | sed '/^ *not ok/q'
 	return 1

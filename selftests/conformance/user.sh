@@ -10,4 +10,5 @@ procedures=(selftests/conformance/*.scn)
 check "there are 118 procedures" test "${#procedures[@]}" = 118
 run_scenarios user "${procedures[@]}"
 check_captures
+check "each break of make check-mutants still applies" tools/check-mutants --list
 finish
