@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The module's timers, on the three clocks. */
+#include <time.h>
+
+#include <kselftest_harness.h>
+
+#include "backend/backend.h"
+#include "peer.h"
+
+static void start(struct peer *daemon, uint32_t timer, uint32_t generation, uint64_t deadline)
+{
+	need(!ask(daemon, TIMER_START, U32(DEV_TIMER, timer), U32(DEV_GENERATION, generation),
+		  U64(DEV_TIME, deadline)));
+}
+
+static uint64_t time_of(const struct nlmsghdr *message)
+{
+	return mnl_attr_get_u64(attr_of(message, GPRSIM_A_DEV_TIME));
+}
+
+static uint64_t monotonic(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return SECONDS(now.tv_sec) + now.tv_nsec;
+}
+
+TEST(a_step_fires_one_timer_and_equal_deadlines_keep_their_order)
+{
+	static const uint32_t order[] = { 3, 9, 1, 4 };
+	struct peer *daemon = daemon_open(0);
+	const struct nlmsghdr *reply;
+
+	start(daemon, 4, 0, SECONDS(1));
+	start(daemon, 9, 0, SECONDS(20));
+	start(daemon, 1, 0, SECONDS(20));
+	start(daemon, 4, 0, SECONDS(20));
+	start(daemon, 3, 0, SECONDS(10));
+	start(daemon, 5, 0, SECONDS(5));
+	start(daemon, 6, 0, SECONDS(31));
+	ASSERT_EQ(0, ask(daemon, TIMER_STOP, U32(DEV_TIMER, 5)));
+	for (int i = 0; i < 4; i++) {
+		ASSERT_EQ(0, ask(daemon, CLOCK_STEP, U64(DEV_TIME, SECONDS(30))));
+		ASSERT_EQ(1, peer_count(daemon, GPRSIM_CMD_TIMER_NTF));
+		EXPECT_EQ(order[i],
+			  u32_of(peer_next(daemon, GPRSIM_CMD_TIMER_NTF), GPRSIM_A_DEV_TIMER));
+		EXPECT_EQ(SECONDS(i ? 20 : 10), time_of(peer_next(daemon, GPRSIM_CMD_CLOCK_STEP)));
+	}
+	/* With nothing due it goes all the way, and it never goes back. */
+	for (int until = 30; until > 28; until--) {
+		ASSERT_EQ(0, ask(daemon, CLOCK_STEP, U64(DEV_TIME, SECONDS(until))));
+		reply = peer_next(daemon, GPRSIM_CMD_CLOCK_STEP);
+		EXPECT_EQ(SECONDS(30), time_of(reply));
+		EXPECT_EQ(NULL, attr_of(reply, GPRSIM_A_DEV_FIRED));
+	}
+}
+
+TEST(a_scaled_timer_is_never_early)
+{
+	uint64_t before = monotonic();
+	struct peer *daemon = daemon_open(GPRSIM_MAX_SPEED);
+	const struct nlmsghdr *expiry;
+
+	start(daemon, 1, 0, UINT64_MAX);
+	start(daemon, 2, 0, INT64_MAX - 1);
+	/* Longer than the test waits, unless it is scaled. */
+	start(daemon, 0, 77, MINUTES(300));
+	daemon_fetch(daemon);
+	EXPECT_GE(monotonic() - before, MINUTES(300) / GPRSIM_MAX_SPEED);
+	ASSERT_EQ(1, peer_count(daemon, GPRSIM_CMD_TIMER_NTF));
+	expiry = peer_next(daemon, GPRSIM_CMD_TIMER_NTF);
+	EXPECT_EQ(77, u32_of(expiry, GPRSIM_A_DEV_GENERATION));
+	EXPECT_GE(time_of(expiry), MINUTES(300));
+}
+
+TEST(no_expiry_is_lost_to_a_small_socket)
+{
+	enum { TIMERS = 3000 };
+	struct peer *daemon = daemon_open(1);
+	const struct nlmsghdr *expiry;
+	uint32_t next = 0, fetches = 0;
+	int least = 1;
+
+	ASSERT_EQ(0, setsockopt(mnl_socket_get_fd(daemon->socket), SOL_SOCKET, SO_RCVBUF, &least,
+				sizeof(least)));
+	for (uint32_t timer = 0; timer < TIMERS; timer++)
+		start(daemon, timer, 0, 0);
+	for (; next < TIMERS; fetches++) {
+		daemon_fetch(daemon);
+		while ((expiry = peer_next(daemon, GPRSIM_CMD_TIMER_NTF)))
+			ASSERT_EQ(next++, u32_of(expiry, GPRSIM_A_DEV_TIMER));
+	}
+	EXPECT_GT(fetches, 1);
+	EXPECT_FALSE(daemon->overrun);
+}
+
+TEST(a_restart_takes_back_an_expiry_that_was_not_fetched)
+{
+	struct peer *daemon = daemon_open(1);
+
+	start(daemon, 0, 1, 0);
+	wait_for(daemon->doorbell, POLLIN);
+	start(daemon, 0, 2, MINUTES(600));
+	daemon_fetch(daemon);
+	EXPECT_EQ(0, peer_count(daemon, GPRSIM_CMD_TIMER_NTF));
+}
+
+struct race {
+	struct timer first, second, last;
+	bool second_fired, last_fired;
+};
+
+static void restart_second(struct timer *timer)
+{
+	struct race *race = container_of(timer, struct race, first);
+
+	timer_start(&race->second, MINUTES(600));
+	timer_start(&race->last, 0);
+}
+
+static void second_fired(struct timer *timer)
+{
+	container_of(timer, struct race, second)->second_fired = true;
+}
+
+static void last_fired(struct timer *timer)
+{
+	container_of(timer, struct race, last)->last_fired = true;
+}
+
+TEST(the_daemon_ignores_an_expiry_that_crossed_a_restart)
+{
+	struct race race = {};
+	struct error err;
+	struct env env;
+
+	env_init(&env, 0);
+	ASSERT_NE(NULL, backend_open_kernel(NULL, &env, 1, &err));
+	timer_init(&race.first, &env, NO_MODEM, NULL, restart_second);
+	timer_init(&race.second, &env, NO_MODEM, NULL, second_fired);
+	timer_init(&race.last, &env, NO_MODEM, NULL, last_fired);
+	/* Both are in the daemon's queue by the time the first restarts the second. */
+	timer_start(&race.first, 0);
+	timer_start(&race.second, 0);
+	loop_drain(&env.loop);
+	while (!race.last_fired)
+		loop_run_once(&env.loop);
+	EXPECT_FALSE(race.second_fired);
+	EXPECT_TRUE(race.second.running);
+}
+
+TEST_HARNESS_MAIN

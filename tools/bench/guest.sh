@@ -1,0 +1,150 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-or-later
+# tools/vm -- tools/bench/guest.sh [throughput] [timers] [modems]
+#
+# The module against its peers. Prints "KEY VALUE" for each of five runs, and
+# "# ..." for the raw figures. It leaves the guest untidy.
+# shellcheck disable=SC2317 # the parts are called by name
+set -eu -o pipefail
+cd "$(dirname "$0")/../.."
+
+runs=${RUNS:-5}
+seconds=2
+modems=300
+gateway=198.18.0.1
+work=$(mktemp -d)
+logs=$work
+# shellcheck source=selftests/process.bash
+. selftests/process.bash
+trap stop_spawned EXIT
+
+gprsim() {
+	build/gprsim --run-dir "$work/run" "$@"
+}
+
+start_daemon() {
+	rm -f "$work/run/ready"
+	spawn gprsimd build/gprsimd --backend kernel --run-dir "$work/run" "$@"
+	daemon=$spawned
+	wait_for 300 test -e "$work/run/ready" >&2
+}
+
+# serve NAME ADDRESS COMMAND...: an iperf3 server where COMMAND runs things.
+serve() {
+	spawn "$1" "${@:3}" iperf3 --server --bind "$2" --forceflush
+	wait_for 60 grep -q listening "$logs/$1.log" >&2
+}
+
+# The first modem carries packets on gprs0; the second is for pppd.
+start_gprsim() {
+	start_daemon --modems 2
+	gprsim connect internet >/dev/null
+	gprsim --modem 1 wait attached
+	serve gateway $gateway build/gprsim --run-dir "$work/run" net exec
+}
+
+ppp_options=(nodetach local noauth noccp novj noipv6 nodefaultroute noipdefault)
+
+dial() {
+	spawn dial pppd "$work/run/modem1.at0" "${ppp_options[@]}" ifname ours \
+		connect 'chat "" AT+CGDCONT=1,\"IP\",\"internet\" OK ATD*99***1# CONNECT'
+	wait_for 120 ping -c 1 -W 1 -I ours $gateway >&2
+}
+
+start_peers() {
+	local side
+	ip netns add peer
+	ip link add veth type veth peer name veth netns peer
+	ip address add 192.0.2.1/30 dev veth
+	ip -n peer address add 192.0.2.2/30 dev veth
+	for side in env 'ip netns exec peer'; do
+		$side ethtool -K veth tso off gso off >/dev/null
+		$side ip link set veth up
+	done
+	serve veth 192.0.2.2 ip netns exec peer
+
+	spawn pppd pppd "${ppp_options[@]}" ifname theirs 192.0.2.5:192.0.2.6 \
+		pty "ip netns exec peer pppd notty ${ppp_options[*]}"
+	wait_for 120 ping -c 1 -W 1 192.0.2.6 >&2
+	serve pty 192.0.2.6 ip netns exec peer
+}
+
+# rates NAME ADDRESS%DEVICE: prints the slower direction's Mbit/s, as the receiver has it.
+rates() {
+	local reverse both=()
+	for reverse in '' --reverse; do
+		wait_for 60 iperf3 --client "$2" --time $seconds --format m $reverse >&2
+		both+=("$(awk '/receiver/ { print $7 }' "$work/wait.out")")
+	done
+	echo "# $1: ${both[0]} Mbit/s up, ${both[1]} down" >&3
+	printf '%s\n' "${both[@]}" | sort -g | head -n 1
+}
+
+ratio() {
+	awk -v key="$1" -v ours="$2" -v theirs="$3" 'BEGIN { printf "%s %.3g\n", key, ours / theirs }'
+}
+
+throughput() {
+	local run netdev veth ppp pty
+	start_gprsim
+	dial
+	start_peers
+	for ((run = 0; run < runs; run++)); do
+		netdev=$(rates gprs0 $gateway%gprs0)
+		veth=$(rates 'veth without GSO' 192.0.2.2%veth)
+		ppp=$(rates 'pppd on ttyGPRS' $gateway%ours)
+		pty=$(rates 'pppd to pppd on a pty' 192.0.2.6%theirs)
+		ratio netdev_vs_veth "$netdev" "$veth"
+		ratio netdev_vs_pppd "$netdev" "$pty"
+		ratio ppp_vs_pppd "$ppp" "$pty"
+	done 3>&1
+}
+
+timers() {
+	local run fired heard timerfd
+	start_gprsim
+	spawn traffic iperf3 --client $gateway%gprs0 --time 3600 --forceflush
+	wait_for 60 grep -q bits/sec "$logs/traffic.log" >&2
+	for ((run = 0; run < runs; run++)); do
+		read -r fired heard timerfd < <(build/bench/timer_bench)
+		echo "# p99 lateness: the module fires after $fired us and its daemon hears after" \
+			"$heard us; a timerfd is read after $timerfd us"
+		ratio timer_p99_vs_timerfd "$fired" "$timerfd"
+	done
+}
+
+# Each modem answers from a routing table of its own, so both ways cross its link.
+route_by_source() {
+	local name address
+	ip -4 -brief address | while read -r name _ address _; do
+		[[ $name == gprs* ]] || continue
+		echo "${address%/*}" >>"$work/addresses"
+		echo "rule add from ${address%/*} table $((1000 + ${name#gprs}))"
+		echo "route add default dev $name table $((1000 + ${name#gprs}))"
+	done | ip -batch -
+}
+
+modems() {
+	local index run start=$SECONDS
+	start_daemon --modems $modems
+	for ((index = 0; index < modems; index++)); do
+		gprsim --modem $index connect internet >/dev/null
+	done
+	echo "# $modems modems, each with two ttys and a netdevice, connected in $((SECONDS - start)) s"
+	route_by_source
+	for ((run = 0; run < runs; run++)); do
+		echo "kernel_modems $(gprsim net exec fping --alive --timeout 5000 --interval 1 \
+			<"$work/addresses" | wc -l)"
+	done
+}
+
+# udevd would spend the processor on each new device.
+udevadm control --exit
+(($#)) || set -- throughput timers modems
+for part; do
+	"$part"
+	kill -KILL "$daemon"
+	stop_spawned 2>/dev/null || true
+	wait
+	rm "$logs"/*.log
+done
