@@ -8,4 +8,3 @@ gprsim-y += $(addprefix kmod/link/, \
 	address.o fcs.o gea.o gea12.o kasumi.o llc.o llme.o sndcp.o xid.o)
 
 ccflags-y := -I$(src)/uapi
-ccflags-y += -include linux/netdevice.h

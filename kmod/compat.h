@@ -7,11 +7,13 @@
 #include <linux/netdevice.h>
 #include <linux/version.h>
 #include <net/genetlink.h>
-#if __has_include(<net/gso.h>)
+
+#define BEFORE_LINUX(major, minor) \
+	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL < (major)*100 + (minor))
+
+#if !BEFORE_LINUX(6, 5)
 #include <net/gso.h>
 #endif
-
-#define BEFORE_LINUX(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
 
 #ifndef GENL_MCAST_CAP_NET_ADMIN
 #define GENL_MCAST_CAP_NET_ADMIN GENL_UNS_ADMIN_PERM

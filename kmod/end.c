@@ -87,9 +87,10 @@ static void end_deliver(struct llme *llme, struct sk_buff *packet,
 		consume_skb(packet);
 		return;
 	}
-	/* Pairs with the store in gprsim_op_gi_new(). */
-	if (llme->side == LLME_NETWORK)
+	if (llme->side == LLME_NETWORK) {
+		/* Pairs with the store in gprsim_op_gi_new(). */
 		dev = smp_load_acquire(&to_daemon(llme)->gi);
+	}
 	if (dev) {
 		gprsim_netdev_receive(dev, packet);
 	} else {

@@ -41,10 +41,7 @@ static int activate(struct gprsim_call *call)
 
 static void send_packets(struct gprsim_call *call)
 {
-	struct nlattr *data;
-	int left;
-
-	for_each_data(data, call->info->nlhdr, left) {
+	for_each_data(data, call->info->nlhdr) {
 		struct sk_buff *packet = link_buf_from(nla_data(data), nla_len(data));
 
 		if (packet)

@@ -95,14 +95,19 @@ struct gprsim_call {
 #define call_attr(call, name) ((call)->info->attrs[GPRSIM_A_DEV_##name])
 #define call_u32(call, name) nla_get_u32(call_attr(call, name))
 
-#define for_each_data(attr, message, left)                    \
-	nlmsg_for_each_attr(attr, message, GENL_HDRLEN, left) \
-	for_each_if(nla_type(attr) == GPRSIM_A_DEV_DATA)
-#ifndef for_each_if
-#define for_each_if(condition) \
-	if (!(condition)) {    \
-	} else
-#endif
+/* The first DATA attribute of a valid @message after @previous, which may be NULL. */
+static inline struct nlattr *next_data(const struct nlmsghdr *message, struct nlattr *previous)
+{
+	struct nlattr *from = previous ?: nlmsg_attrdata(message, GENL_HDRLEN);
+	int left = (const u8 *)message + message->nlmsg_len - (const u8 *)from;
+
+	if (previous)
+		from = nla_next(previous, &left);
+	return nla_find(from, left, GPRSIM_A_DEV_DATA);
+}
+
+#define for_each_data(attr, message) \
+	for (struct nlattr *attr = next_data(message, NULL); attr; attr = next_data(message, attr))
 
 /* Gives the reason for a refusal, and evaluates to @err. */
 #define refuse(call, err, text)                             \

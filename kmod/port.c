@@ -146,11 +146,10 @@ void gprsim_ports_collect(struct gprsim_daemon *daemon)
 int gprsim_op_port_write(struct gprsim_call *call)
 {
 	const struct nlmsghdr *message = call->info->nlhdr;
-	struct nlattr *piece;
 	size_t len = 0;
-	int left, err;
+	int err;
 
-	for_each_data(piece, message, left)
+	for_each_data(piece, message)
 		len += nla_len(piece);
 	err = len > GPRSIM_PORT_BACKLOG ? -ENOBUFS :
 					  call->port->ops->write(call->port, message, len);

@@ -161,8 +161,7 @@ static const struct tty_operations tty_ops = {
 static int port_write(struct gprsim_port *port, const struct nlmsghdr *message, size_t len)
 {
 	struct tty_port *tty_port = &from_port(port)->tty_port;
-	struct nlattr *piece;
-	int left, err = 0;
+	int err = 0;
 
 	/* The mutex covers the moment in which an open has raised DTR but is not finished. */
 	mutex_lock(&tty_port->mutex);
@@ -171,7 +170,7 @@ static int port_write(struct gprsim_port *port, const struct nlmsghdr *message, 
 	} else if (tty_buffer_space_avail(tty_port) < len) {
 		err = -ENOBUFS;
 	} else {
-		for_each_data(piece, message, left) {
+		for_each_data(piece, message) {
 			if (tty_insert_flip_string(tty_port, nla_data(piece), nla_len(piece)) <
 			    nla_len(piece))
 				err = -ENOMEM;

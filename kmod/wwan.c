@@ -20,38 +20,46 @@ struct gprsim_wwan {
 	size_t backlog;
 };
 
-#define WWAN_FUNCTIONS(each)                                                               \
-	each(create_port) each(remove_port) each(port_rx) each(port_txon) each(port_txoff) \
-		each(port_get_drvdata)
-
-#define DECLARE(name) typeof(&wwan_##name) name;
+/* Each is a reference to the class's module, and is kept until this one is unloaded. */
 static struct {
-	WWAN_FUNCTIONS(DECLARE)
+	typeof(&wwan_create_port) create_port;
+	typeof(&wwan_remove_port) remove_port;
+	typeof(&wwan_port_rx) port_rx;
+	typeof(&wwan_port_txon) port_txon;
+	typeof(&wwan_port_txoff) port_txoff;
+	typeof(&wwan_port_get_drvdata) port_get_drvdata;
 } class;
 
 static DEFINE_MUTEX(class_mutex);
 
+#define GET(name) (class.name = class.name ?: symbol_get(wwan_##name))
+#define PUT(name)                                \
+	do {                                     \
+		if (class.name)                  \
+			symbol_put(wwan_##name); \
+	} while (0)
+
 static bool get_class(void)
 {
-	bool found = true;
+	bool found;
 
 	mutex_lock(&class_mutex);
-#define GET(name)                                                                      \
-	if (found && !class.name) {                                                    \
-		class.name = try_then_request_module(symbol_get(wwan_##name), "wwan"); \
-		found = class.name;                                                    \
-	}
-	WWAN_FUNCTIONS(GET)
+	if (!GET(create_port))
+		request_module("wwan");
+	found = GET(create_port) && GET(remove_port) && GET(port_rx) && GET(port_txon) &&
+		GET(port_txoff) && GET(port_get_drvdata);
 	mutex_unlock(&class_mutex);
 	return found;
 }
 
 void gprsim_wwan_exit(void)
 {
-#define PUT(name)       \
-	if (class.name) \
-		symbol_put(wwan_##name);
-	WWAN_FUNCTIONS(PUT)
+	PUT(create_port);
+	PUT(remove_port);
+	PUT(port_rx);
+	PUT(port_txon);
+	PUT(port_txoff);
+	PUT(port_get_drvdata);
 }
 
 static struct gprsim_wwan *from_port(struct gprsim_port *port)
@@ -113,8 +121,6 @@ static int port_write(struct gprsim_port *port, const struct nlmsghdr *message, 
 {
 	struct gprsim_wwan *mbim = from_port(port);
 	struct sk_buff *skb, *clone;
-	struct nlattr *piece;
-	int left;
 
 	forget_read(mbim);
 	if (!READ_ONCE(port->dtr))
@@ -126,7 +132,7 @@ static int port_write(struct gprsim_port *port, const struct nlmsghdr *message, 
 	skb = alloc_skb(len, GFP_KERNEL | __GFP_NOWARN);
 	if (!skb)
 		return -ENOMEM;
-	for_each_data(piece, message, left)
+	for_each_data(piece, message)
 		skb_put_data(skb, nla_data(piece), nla_len(piece));
 	clone = skb_clone(skb, GFP_KERNEL);
 	if (!clone) {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Fails each allocation of a modem's life in turn. This needs the debug kernel's fault injection. */
+/* Fails each allocation of a modem's life in turn. This needs the debug kernel's fault injection.
+ */
 #include <kselftest_harness.h>
 
 #include "peer.h"
@@ -14,7 +15,8 @@ static void put(const char *path, const char *text)
 	close(fd);
 }
 
-/* Makes this thread's @nth allocation from now fail. Returns how far off the last wish still was. */
+/* Makes this thread's @nth allocation from now fail. Returns how far off the last wish still was.
+ */
 static int fail_nth(int nth)
 {
 	int fd = open("/proc/thread-self/fail-nth", O_RDWR);

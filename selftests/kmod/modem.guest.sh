@@ -10,9 +10,9 @@ device=/sys/devices/platform/gprsim.0
 timers=/sys/kernel/debug/gprsim/timers
 
 devices_are_one_modem() {
-	ls -d $device/{tty/ttyGPRS{0,1},net/gprs0,wwan/wwan0/wwan0mbim0} &&
-		prints '/mhi_net$' readlink $device/driver &&
-		prints DEVTYPE=wwan cat $device/net/gprs0/uevent &&
+	ls -d "$device"/{tty/ttyGPRS{0,1},net/gprs0,wwan/wwan0/wwan0mbim0} &&
+		prints '/mhi_net$' readlink "$device"/driver &&
+		prints DEVTYPE=wwan cat "$device"/net/gprs0/uevent &&
 		sysfs type 65534 && sysfs addr_len 0
 }
 
@@ -30,7 +30,7 @@ both_ports_answer() {
 }
 
 packets_are_counted() {
-	pings -s 56 $gateway && pings -s 1400 $gateway &&
+	pings -s 56 "$gateway" && pings -s 1400 "$gateway" &&
 		sysfs statistics/tx_packets 2 && sysfs statistics/tx_bytes 1512 &&
 		sysfs statistics/rx_packets 2 && sysfs statistics/rx_bytes 1512 &&
 		prints '2 sent, 2 received' gprsim status
@@ -43,21 +43,21 @@ carries_tcp() {
 		socat -d -d -t 300 TCP6-LISTEN:7,ipv6only=0,reuseaddr EXEC:cat
 	echo=$spawned
 	head -c "$2" build/gprsimd >"$work/sent"
-	socat -t 300 - "TCP:$server:7,retry=600,interval=0.2" <"$work/sent" | cmp - "$work/sent" &&
-		wait "$echo"
+	socat -t 300 - "TCP:$server:7,retry=600,interval=0.2" <"$work/sent" >"$work/echoed" &&
+		cmp "$work"/{sent,echoed} && wait "$echo"
 }
 
 ciphered_and_segmented() {
 	gprsim detach && gprsim net set gea=3 && gprsim net set n201-u=140 && gprsim attach &&
-		gprsim connect internet && prints GEA3 gprsim status && carries_tcp $gateway 100000
+		gprsim connect internet && prints GEA3 gprsim status && carries_tcp "$gateway" 100000
 }
 
 through_the_daemon() {
-	gprsim fault link --delay 1ms && pings -s 1400 $gateway && gprsim fault clear
+	gprsim fault link --delay 1ms && pings -s 1400 "$gateway" && gprsim fault clear
 }
 
 nothing_once_detached() {
-	gprsim detach && sysfs carrier 0 && ! ping -c 1 -W 1 -I gprs0 $gateway
+	gprsim detach && sysfs carrier 0 && ! ping -c 1 -W 1 -I gprs0 "$gateway"
 }
 
 as_nobody() {
@@ -73,12 +73,12 @@ only_root_changes_anything() {
 survives_its_namespace() {
 	ip netns add doomed && ip link set gprs0 netns doomed &&
 		ip -n doomed link set gprs0 up && ip -n doomed address add 198.18.0.2/15 dev gprs0 &&
-		ip netns exec doomed ping -c 1 -w 60 $gateway && ip netns del doomed &&
-		wait_for 120 test -e /sys/class/net/gprs0 && gprsim connect internet && pings $gateway
+		ip netns exec doomed ping -c 1 -w 60 "$gateway" && ip netns del doomed &&
+		wait_for 120 test -e /sys/class/net/gprs0 && gprsim connect internet && pings "$gateway"
 }
 
 t3310() {
-	grep -E "modem 0 T3310 deadline [0-9]+$1\$" $timers
+	grep -E "modem 0 T3310 deadline [0-9]+$1\$" "$timers"
 }
 
 # T3310 is 15 s. It must run out in the kernel, and the attach be repeated only afterwards.
@@ -109,7 +109,7 @@ check "there is no carrier without a context" sysfs carrier 0
 check "a context comes up" gprsim connect internet
 check "and with it the carrier" sysfs carrier 1
 check "pings cross, and are counted" packets_are_counted
-check "TCP arrives intact" carries_tcp $gateway 1000000
+check "TCP arrives intact" carries_tcp "$gateway" 1000000
 check "an ordinary user reads the status and changes nothing" only_root_changes_anything
 check "the netdevice outlives a namespace that it was moved to" survives_its_namespace
 check "packets cross through the daemon on an impaired link" through_the_daemon

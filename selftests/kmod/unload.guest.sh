@@ -8,7 +8,7 @@
 
 killed_with_ports_open() {
 	start_connected --ports at,mbim && exec 3<>/dev/ttyGPRS0 4<>/dev/wwan0mbim0 || return
-	spawn flood ping -q -i 0.002 -s 1400 $gateway
+	spawn flood ping -q -i 0.002 -s 1400 "$gateway"
 	wait_for 120 carries_packets && exits 1 'in use' rmmod gprsim && kill -KILL "$daemon" || return
 	wait "$daemon"
 	stop "$spawned"
@@ -48,7 +48,7 @@ says_how_to_load() {
 works_without_wwan() {
 	insmod "$GPRSIM_MODULE" driver_name=mhi-pci-generic &&
 		exits 1 CONFIG_WWAN build/gprsimd --backend kernel --run-dir "$run_dir" --ports mbim &&
-		no_devices && start_connected && pings $gateway && [[ ! -d /sys/module/wwan ]]
+		no_devices && start_connected && pings "$gateway" && [[ ! -d /sys/module/wwan ]]
 }
 
 has_other_name() {
