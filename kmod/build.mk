@@ -24,5 +24,6 @@ module-host module-6.1 module-6.12 module-debug: module-%: build/kmod/%/gprsim.k
 
 all: module-6.1
 
+# sparse lacks __has_include; on 6.1, what the sources look for with it is not there.
 module-sparse: module-6.1
-	+@$(call kbuild,6.1,W=1 KCFLAGS=-Werror C=2 CF=-Wsparse-error)
+	+@$(call kbuild,6.1,W=1 KCFLAGS=-Werror C=2 CF="-Wsparse-error '-D__has_include(file)=0'")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=bash disable=SC2154 # $logs and $work are lib.sh's
+# shellcheck shell=bash disable=SC2034,SC2094,SC2154 # the variables are shared with lib.sh and the test
 # What the module's guest tests share; source it after lib.sh.
 
 gateway=198.18.0.1
