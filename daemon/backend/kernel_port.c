@@ -102,17 +102,17 @@ static void tell_user(void *owner, void *data)
 		port->user->dtr(port->user_priv, event->raised);
 }
 
-void kernel_port_event(struct kernel_device *device, const struct kernel_message *message)
+void kernel_port_event(struct kernel_device *device, const struct kernel_message *event)
 {
-	const struct nlattr *data = message->attrs[GPRSIM_A_DEV_DATA];
+	const struct nlattr *data = event->attrs[GPRSIM_A_DEV_DATA];
 	size_t len = data ? mnl_attr_get_payload_len(data) : 0;
-	struct port_event *event = loop_post(&device->kernel->backend.env->loop, device, tell_user,
-					     sizeof(*event) + len);
+	struct port_event *posted = loop_post(&device->kernel->backend.env->loop, device, tell_user,
+					     sizeof(*posted) + len);
 
-	event->port = &device->ports[kernel_u32(message, GPRSIM_A_DEV_PORT)].port;
-	event->is_dtr = message->command == GPRSIM_CMD_PORT_DTR_NTF;
-	event->raised = message->attrs[GPRSIM_A_DEV_ON];
-	event->len = len;
+	posted->port = &device->ports[kernel_u32(event, GPRSIM_A_DEV_PORT)].port;
+	posted->is_dtr = event->command == GPRSIM_CMD_PORT_DTR_NTF;
+	posted->raised = event->attrs[GPRSIM_A_DEV_ON];
+	posted->len = len;
 	if (len)
-		memcpy(event->data, mnl_attr_get_payload(data), len);
+		memcpy(posted->data, mnl_attr_get_payload(data), len);
 }

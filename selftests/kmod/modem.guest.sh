@@ -48,7 +48,7 @@ carries_tcp() {
 }
 
 ciphered_and_segmented() {
-	gprsim detach && gprsim net set gea=3 && gprsim net set n201-u=140 && gprsim attach &&
+	gprsim detach && gprsim net set gea=gea3 && gprsim net set n201-u=140 && gprsim attach &&
 		gprsim connect internet && prints GEA3 gprsim status && carries_tcp "$gateway" 100000
 }
 

@@ -50,6 +50,7 @@ run_program() {
 
 program_passed() {
 	[[ $2 == ok* ]] && return
-	grep -vE '^(ok |# +(RUN|OK) )' "$1"
+	awk -v last="$2" '/^# +RUN / { text = "" } { text = text $0 "\n" } $0 == last { exit }
+		END { printf "%s", text }' "$1"
 	return 1
 }

@@ -45,6 +45,22 @@ static void bring_up(const char *name)
 	close(fd);
 }
 
+/* In a namespace of its own that sends nothing unasked, and with room for all it is owed. */
+static struct peer *quiet_daemon(uint32_t speed)
+{
+	int size = 16 << 20, fd;
+	struct peer *daemon;
+
+	need(!unshare(CLONE_NEWNET));
+	fd = open("/proc/sys/net/ipv6/conf/default/disable_ipv6", O_WRONLY);
+	need(write(fd, "1", 1) == 1);
+	close(fd);
+	daemon = daemon_open(speed);
+	need(!setsockopt(mnl_socket_get_fd(daemon->socket), SOL_SOCKET, SO_RCVBUFFORCE, &size,
+			 sizeof(size)));
+	return daemon;
+}
+
 static int add_gi(struct peer *daemon)
 {
 	int netns = open("/proc/self/ns/net", O_RDONLY);
@@ -92,7 +108,7 @@ __attribute__((noreturn)) static void send_bursts(int fd)
 			if (first)
 				need(there && write(fd, "", 1) == 1);
 			first = false;
-			sched_yield();
+			usleep(5000); /* or the senders would leave the guest no time */
 		} while (there);
 		close(tty);
 	}
@@ -101,12 +117,11 @@ __attribute__((noreturn)) static void send_bursts(int fd)
 
 static void cycle_modems(int cycles)
 {
-	struct peer *daemon;
+	struct peer *daemon = quiet_daemon(1);
 	int link[2];
 	char path[64] = "", started;
 
-	need(!unshare(CLONE_NEWNET) && !socketpair(AF_UNIX, SOCK_SEQPACKET, 0, link));
-	daemon = daemon_open(1);
+	need(!socketpair(AF_UNIX, SOCK_SEQPACKET, 0, link));
 	need(!add_gi(daemon));
 	bring_up("gi0");
 	if (!fork()) {
@@ -174,11 +189,9 @@ TEST(timers_race_the_end_of_their_modem_and_daemon)
 TEST(a_stopped_daemon_is_owed_a_bounded_amount_of_user_data)
 {
 	struct sockaddr_ll to = { .sll_family = AF_PACKET, .sll_protocol = htons(0x800) };
-	struct peer *daemon = daemon_open(0);
-	int raw = socket(AF_PACKET, SOCK_DGRAM, 0), size = 16 << 20;
+	struct peer *daemon = quiet_daemon(0);
+	int raw = socket(AF_PACKET, SOCK_DGRAM, 0);
 
-	ASSERT_EQ(0, setsockopt(mnl_socket_get_fd(daemon->socket), SOL_SOCKET, SO_RCVBUFFORCE,
-				&size, sizeof(size)));
 	daemon_add_modem(daemon, 0, GPRSIM_PARTS_NETDEV);
 	ASSERT_EQ(0, connect_ends(daemon, SECONDS(44)));
 	ASSERT_EQ(0, ask(daemon, LINK_PATH, END(0), U32(DEV_CELL, 1), U32(DEV_TAP, 0)));
@@ -243,7 +256,7 @@ static void read_policy(struct peer *peer, uint32_t command, struct rule *rules)
 static struct attr random_attr(uint64_t *random, uint16_t type, const struct rule *rule,
 			       uint8_t *data, size_t size)
 {
-	uint64_t value = rule->min + random_below(random, 3);
+	uint64_t value = rule->min + random_below(random, rule->max < 16 ? 16 : 2);
 	size_t len = rule->exact_len ?: random_below(random, random_below(random, 8) ? 24 : size);
 
 	if (value > rule->max || !random_below(random, 8))
@@ -314,9 +327,8 @@ TEST(random_messages_are_done_or_refused_with_a_reason)
 		if (result && result != -EOPNOTSUPP)
 			ASSERT_STRNE("", peer->why) TH_LOG("command %u: %d", command, result);
 	}
-	for (int command = GPRSIM_CMD_LINK_ASSIGN; command <= GPRSIM_CMD_LINK_STATS; command++) {
-		EXPECT_GT(done[command], 0) TH_LOG("command %d never got through", command);
-	}
+	for (int command = GPRSIM_CMD_LINK_ASSIGN; command <= GPRSIM_CMD_LINK_STATS; command++)
+		EXPECT_GT(done[command], 0);
 }
 
 TEST_HARNESS_MAIN

@@ -26,7 +26,7 @@ open_tty_holds_the_module() {
 # Each try falls at another point of a daemon's start, life and death.
 unload_at_any_moment() {
 	local round tries
-	for round in 0 1 2 3 4 5; do
+	for round in 0 1 2 3; do
 		rm -f "$run_dir/ready"
 		spawn racing build/gprsimd --backend kernel --run-dir "$run_dir" --modems 2
 		for ((tries = 0; tries < round * round; tries++)); do

@@ -93,8 +93,10 @@ static int compare(const void *a, const void *b)
 
 static double p99(uint64_t *samples)
 {
+	size_t rank = SAMPLES * 99 / 100;
+
 	qsort(samples, SAMPLES, sizeof(*samples), compare);
-	return (double)samples[SAMPLES * 99 / 100 - 1] / 1000;
+	return (double)samples[rank - 1] / 1000;
 }
 
 static void open_both(struct bench *bench)
