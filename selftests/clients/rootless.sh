@@ -69,6 +69,13 @@ closing_hangs_up() {
 	on "$1" dials && wait_for 120 on "$run_dir/modem0.at1" has_no_context && on "$1" is_usable
 }
 
+zero_speed_hangs_up() {
+	dials || return
+	# stty reads the speed back, and may find it changed.
+	stty -F "$run_dir/modem0.at0" 0
+	hears 'NO CARRIER' && stty -F "$run_dir/modem0.at0" 115200 && has_no_context
+}
+
 peak_kib() {
 	sed -n 's/^VmHWM:\s*\([0-9]*\).*/\1/p' "/proc/$daemon/status"
 }
@@ -104,5 +111,6 @@ for name in pty socket; do
 	check "closing the $name hangs up" closing_hangs_up "$port"
 	check "a flood on the $name that is never read blocks nothing" deaf_client "$port"
 done
+check "speed 0 hangs up" on "$run_dir/modem0.at0" zero_speed_hangs_up
 check "the daemon stops cleanly" stop_daemon
 finish

@@ -99,9 +99,7 @@ TEST_F(hdlc, a_frame_with_any_bit_wrong_is_dropped)
 
 TEST_F(hdlc, flow_control_is_skipped_and_an_aborted_frame_dropped)
 {
-	static const char wire[] = "~123456789\x6e\x90}~"
-				   "12\x11"
-				   "3456789\x13\x6e\x90~~~";
+	static const char wire[] = "~123456789\x6e\x90}~12\0213456789\023\x6e\x90~~~";
 
 	hdlc_decode(&self->hdlc, (const uint8_t *)wire, strlen(wire), keep, &self->catch);
 	EXPECT_EQ(1, self->catch.frames);

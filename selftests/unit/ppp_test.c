@@ -117,9 +117,7 @@ TEST_F(call, a_silent_host_is_asked_ten_times)
 	SAYS("ATD*99#", "CONNECT");
 	desk_wait(self->desk, MSECS(1500));
 	for (int i = 0; i < 10; i++) {
-		HEARS("c02101010019020600000000"
-		      "0305c22305"
-		      "0506????????07020802");
+		HEARS("c021010100190206000000000305c223050506????????07020802");
 		desk_wait(self->desk, SECONDS(3));
 	}
 	HEARS("NO CARRIER");

@@ -40,8 +40,7 @@ void terminal_dtr(struct terminal *terminal, bool raised);
 /* What has come since the last reading: as it is, or as lines with "|" between them. */
 const char *terminal_read(struct terminal *terminal);
 const char *terminal_lines(struct terminal *terminal);
-/* Types @line and a carriage return, waits for the result, and returns the lines without the echo.
- */
+/* Enters @line, waits for the result, and returns the lines without the echo. */
 const char *terminal_ask(struct terminal *terminal, const char *line);
 
 /* For tests. In @pattern, "*" stands for any text and "?" for any character. */

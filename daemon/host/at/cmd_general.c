@@ -128,8 +128,7 @@ static int reset(struct at_port *port, enum ms_power power)
 
 static int set_functionality(struct at_port *port, const struct at_input *input)
 {
-	/* 7 is in the manufacturers' range; oFono's driver for serial modems goes offline with it.
-	 */
+	/* 7 is in the manufacturers' range; oFono's Cinterion driver goes offline with it. */
 	static const enum ms_power levels[] = {
 		[0] = MS_POWER_OFF,
 		[1] = MS_POWER_ON,

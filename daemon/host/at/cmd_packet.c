@@ -85,8 +85,7 @@ static int read_class(struct at_port *port)
 	return AT_OK;
 }
 
-/* port->todo has a bit for each context still to do. Bit 0, which is no context's, says which way.
- */
+/* port->todo has a bit for each context still to do. Bit 0, no context's, says which way. */
 #define ACTIVATING 1U
 
 static int change_next_context(struct at_port *port, struct ms_result result)

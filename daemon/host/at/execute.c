@@ -226,7 +226,7 @@ struct ms_request *at_abortable_request(struct at_port *port,
 
 int at_abort(struct at_port *port)
 {
-	int (*abort_command)(struct at_port * port) = port->abort;
+	typeof(port->abort) abort_command = port->abort;
 
 	ms_request_cancel(&port->request);
 	timer_stop(&port->delay);

@@ -332,8 +332,7 @@ void at_packet_event(struct at_port *port, const struct ms_event *event);
 	     (context) = at_next_context(port, cids, (context)->cid))
 const struct ms_context *at_next_context(struct at_port *port, unsigned int cids,
 					 unsigned int after);
-/* The contexts that the arguments from @first on name or, if they name none, all that are defined.
- */
+/* The contexts that the arguments from @first on name or, if they name none, all. */
 int at_select_contexts(struct at_port *port, const struct at_input *input, unsigned int first,
 		       unsigned int *cids);
 /* Calls @show for those that @input names or, if it is NULL, for all. */

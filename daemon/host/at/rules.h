@@ -40,8 +40,8 @@ struct at_rule {
 	uint64_t seed;
 };
 
-/* Copies @rule. Fails if @command is no command or the modem has too many rules. */
-int at_rule_add(struct at_modem *modem, const struct at_rule *rule, struct error *err);
+/* Copies @spec. Fails if @command is no command or the modem has too many rules. */
+int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error *err);
 /* The same check of @command, changing nothing. */
 int at_rule_check(const struct at_rule *rule, struct error *err);
 /* Removes the rules called @name or, with NULL, all. A delayed command runs at once. */
