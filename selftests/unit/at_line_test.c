@@ -54,8 +54,8 @@ TEST_F(line, s3_s4_and_s5_take_effect_with_their_own_result)
 
 TEST_F(line, case_and_spaces_do_not_matter_outside_strings)
 {
-	SAYS("at + cg dcont = 1 , \"ip\" , \"My Apn\"", "OK");
-	SAYS("aT+CgDcOnT?", "+CGDCONT: 1,\"IP\",\"My Apn\",\"\",0,0|OK");
+	SAYS("at + cg dcont = 1 , \"ip\" , \"MyApn\"", "OK");
+	SAYS("aT+CgDcOnT?", "+CGDCONT: 1,\"IP\",\"MyApn\",\"\",0,0|OK");
 }
 
 TEST_F(line, chains_run_up_to_the_first_error)
@@ -69,10 +69,10 @@ TEST_F(line, chains_run_up_to_the_first_error)
 
 TEST_F(line, strings_hold_separators_and_escapes)
 {
-	SAYS("AT+CGDCONT=1,\"IP\",\"a;b,\\22c\\5C\";+CGDCONT?",
-	     "+CGDCONT: 1,\"IP\",\"a;b,\\22c\\5C\",\"\",0,0|OK");
-	SAYS("AT+CGDCONT=1,\"IP\",\"a\\0D\\0AOK\"", "ERROR");
-	SAYS("AT+CGDCONT=1,\"IP\",\"a\\00b\"", "ERROR");
+	SAYS("AT+CGDCONT=1,\"IP\";+CGAUTH=1,1,\"a; b,\\22c\\5C\";+CGAUTH?",
+	     "+CGAUTH: 1,1,\"a; b,\\22c\\5C\"|OK");
+	SAYS("AT+CGAUTH=1,1,\"a\\0D\\0AOK\"", "ERROR");
+	SAYS("AT+CGAUTH=1,1,\"a\\00b\"", "ERROR");
 }
 
 TEST_F(line, what_is_malformed_or_unknown_is_an_error)
