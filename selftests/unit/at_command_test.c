@@ -247,6 +247,8 @@ TEST_F(at, registration_is_reported_at_each_level)
 	NET("cell B -40");
 	desk_wait(self->desk, SECONDS(20));
 	HEARS("+CREG: 1,\"0001\",\"0002\",0|+CGREG: 1,\"0001\",\"0002\",0,\"02\"");
+	NET("detach --reattach");
+	HEARS("+CGREG: 2,\"0001\",\"0002\",0,\"02\"|+CGREG: 1,\"0001\",\"0002\",0,\"02\"");
 	SAYS("AT+CREG=1;+CGREG=3;+CGATT=0", "OK|+CGREG: 0");
 	NET("reject attach 7");
 	SAYS("AT+CGATT=1", "+CME ERROR: 107|*+CGREG: 3,,,,,0,7");

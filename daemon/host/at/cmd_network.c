@@ -21,22 +21,28 @@ static bool has_reject_cause(struct ms_result failure)
 		failure.outcome == MS_SIM_INVALID);
 }
 
-/* From <stat> on. The access technology is always 0, GSM, and the type of cause 0, TS 24.008. */
+/*
+ * From <stat> on. The access technology is always 0, GSM, and the type of cause 0, TS 24.008.
+ *
+ * An unsolicited "searching" names its cell too. "Registered" follows within milliseconds,
+ * and ModemManager takes reports of different lengths in the wrong order if it reads them together.
+ */
 static void describe(const struct domain *domain, const struct ms_status *status,
-		     unsigned int level, char *text)
+		     unsigned int level, bool unsolicited, char *text)
 {
 	enum ms_registration state = domain->packet ? status->ps : status->cs;
 	struct ms_result failure = domain->packet ? status->ps_failure : status->cs_failure;
+	bool located = at_registered(state) || (unsolicited && state == MS_REG_SEARCHING);
 	struct osmo_strbuf out = { .buf = text, .len = REPORT_SIZE };
 
 	OSMO_STRBUF_PRINTF(out, "%d", state);
-	if (level >= REPORT_LOCATION && at_registered(state) && status->camped) {
+	if (level >= REPORT_CAUSE && !at_registered(state) && has_reject_cause(failure)) {
+		OSMO_STRBUF_PRINTF(out, ",,,%s,0,%u", domain->packet ? "," : "", failure.cause);
+	} else if (level >= REPORT_LOCATION && located && status->camped) {
 		OSMO_STRBUF_PRINTF(out, ",\"%04X\",\"%04X\",0", status->rai.lac,
 				   status->cell_identity);
 		if (domain->packet)
 			OSMO_STRBUF_PRINTF(out, ",\"%02X\"", status->rai.rac);
-	} else if (level >= REPORT_CAUSE && !at_registered(state) && has_reject_cause(failure)) {
-		OSMO_STRBUF_PRINTF(out, ",,,%s,0,%u", domain->packet ? "," : "", failure.cause);
 	}
 }
 
@@ -45,7 +51,7 @@ static int read_registration(struct at_port *port, const struct domain *domain)
 	unsigned int level = port->option[domain->option];
 	char text[REPORT_SIZE];
 
-	describe(domain, ms_status(port->ms), level, text);
+	describe(domain, ms_status(port->ms), level, false, text);
 	at_reply(port, "%s: %u,%s", domain->name, level, text);
 	return AT_OK;
 }
@@ -68,8 +74,8 @@ static void report_change(struct at_port *port, const struct domain *domain,
 
 	if (level < REPORT_STATE)
 		return;
-	describe(domain, old, level, before);
-	describe(domain, ms_status(port->ms), level, now);
+	describe(domain, old, level, true, before);
+	describe(domain, ms_status(port->ms), level, true, now);
 	if (strcmp(before, now))
 		at_notify(port, "%s: %s", domain->name, now);
 }
