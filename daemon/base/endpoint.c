@@ -73,8 +73,9 @@ int endpoint_listen_unix(const char *path, int type, struct error *err)
 	if (is_dead_socket(&address, type))
 		unlink(path);
 	fd = socket(AF_UNIX, type, 0);
-	if (fd >= 0 && !bind(fd, (struct sockaddr *)&address, sizeof(address)) &&
-	    !listen(fd, SOMAXCONN))
+	/* bind() gives the file the socket's mode, less the umask. */
+	if (fd >= 0 && !fchmod(fd, 0600) &&
+	    !bind(fd, (struct sockaddr *)&address, sizeof(address)) && !listen(fd, SOMAXCONN))
 		return fd;
 	cause = errno;
 	if (fd >= 0)

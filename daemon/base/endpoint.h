@@ -8,5 +8,5 @@
 
 /* "HOST:PORT", where HOST is a name, an IPv4 address or an IPv6 address in brackets. */
 int endpoint_parse(const char *text, struct osmo_sockaddr *address, struct error *err);
-/* A non-blocking Unix socket of @type that listens at @path, in place of a dead one there. */
+/* A non-blocking Unix socket of @type at @path, for its owner alone. It replaces a dead one. */
 int endpoint_listen_unix(const char *path, int type, struct error *err);

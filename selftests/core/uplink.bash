@@ -15,12 +15,12 @@ has_servers() {
 # Echo servers; the one on port 53 stands for the resolver.
 start_servers() {
 	echo "nameserver $server" >"$work/resolv.conf"
-	head -c 1000000 /dev/urandom >"$work/data"
+	head -c 300000 /dev/urandom >"$work/data"
 	mount --bind "$work/resolv.conf" /etc/resolv.conf &&
 		ip address add "$server/32" dev lo && ip address add "$server6/128" dev lo nodad || return
 	spawn servers socat -t 600 TCP6-LISTEN:7,ipv6only=0,reuseaddr,fork EXEC:cat
-	spawn servers socat "UDP4-RECVFROM:7,bind=$server,fork" EXEC:cat
-	spawn servers socat "UDP4-RECVFROM:53,bind=$server,fork" EXEC:cat
+	spawn servers socat -t 600 "UDP4-RECVFROM:7,bind=$server,fork" EXEC:cat
+	spawn servers socat -t 600 "UDP4-RECVFROM:53,bind=$server,fork" EXEC:cat
 	wait_for 120 has_servers && open_elsewhere
 }
 

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
 #include <termios.h>
 
@@ -256,6 +257,17 @@ TEST_F(port, a_client_that_only_stopped_sending_gets_its_answer)
 	EXPECT_TRUE(self->socket->ops->write(self->socket, "a", 1));
 	EXPECT_EQ('a', next_octet(client));
 	EXPECT_EQ(-1, next_octet(client));
+}
+
+TEST_F(port, the_socket_is_its_owners_whatever_the_umask)
+{
+	struct stat status;
+
+	umask(0);
+	talloc_free(self->socket);
+	self->socket = port_listen(NULL, self->address, &self->err);
+	ASSERT_EQ(0, stat(self->socket->path, &status));
+	EXPECT_EQ(0600, status.st_mode & 0777);
 }
 
 TEST_F(port, only_a_dead_socket_is_replaced)

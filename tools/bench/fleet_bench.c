@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include <osmocom/core/talloc.h>
 
 #include "base/log.h"
+#include "cpu_time.h"
 #include "fault/fault.h"
 #include "host/control/control.h"
 
@@ -19,14 +19,6 @@
 struct sample {
 	double seconds, kib; /* for each modem */
 };
-
-static double cpu_seconds(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static void need(const void *made, const struct error *err)
 {
