@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Stock ModemManager and NetworkManager drive the netdevice over MBIM, and recover by themselves.
-# shellcheck disable=SC2154 # $modem and $patience are managers.bash's
+# shellcheck disable=SC2034,SC2154 # $device, $modem, $nm_name and $patience are managers.bash's
 # shellcheck source=selftests/lib.sh
 . "$(dirname "$0")/../lib.sh"
 . selftests/clients/managers.bash
@@ -13,15 +13,19 @@ start() {
 			connection.autoconnect-retries 0
 }
 
+# Once it is connected, NetworkManager knows the device by its netdevice.
+netdevice_connected() {
+	read -r device < <(bus "$nm_name" "/${nm_name//.//}" "$nm_name.GetDeviceByIpIface" string:gprs0)
+	device_is connected
+}
+
 online() {
-	wait_for_modem connected && wait_for_device && wait_for_device connected && pings gprs0
+	eventually netdevice_connected && wait_for_modem connected && pings gprs0
 }
 
 static_bearer() {
-	local bearer
-	bearer=$(modem_property Bearers | grep -o '/org/[[:alnum:]/]*') &&
 		prints 'interface *: gprs0.*ipv4-config.method *: static.*ipv6-config.method *: static' \
-			mmcli -K -b "$bearer" &&
+		mmcli -K -b 0 &&
 		prints 'mbim0$' modem_property PrimaryPort &&
 		exits 1 '^$' pgrep -x pppd
 }
@@ -51,15 +55,17 @@ network_detach() {
 	ends_connection gprsim net detach && gprsim attach && online
 }
 
+# ModemManager shows "idle" after each try that fails, so NetworkManager is told to wait.
 denied() {
-	gprsim net reject attach 11 && ends_connection gprsim net detach --reattach &&
+	nmcli device set "$(modem_property PrimaryPort)" autoconnect no &&
+		gprsim net reject attach 11 && ends_connection gprsim net detach --reattach &&
 		eventually registration_is 3
 }
 
 # The network is now on the SIM's forbidden list, and only a manual selection takes it off.
 allowed_again() {
 	gprsim net clear && mmcli --timeout "$patience" -m "$modem" --3gpp-register-in-operator=00101 &&
-		online
+		nmcli device set "$(modem_property PrimaryPort)" autoconnect yes && online
 }
 
 lost_cell() {
