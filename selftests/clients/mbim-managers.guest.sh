@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Stock ModemManager and NetworkManager drive the netdevice over MBIM, and recover by themselves.
-# shellcheck disable=SC2034,SC2154 # $device, $modem, $nm_name and $patience are managers.bash's
+# shellcheck disable=SC2154 # $modem, $nm_name and $patience are managers.bash's
 # shellcheck source=selftests/lib.sh
 . "$(dirname "$0")/../lib.sh"
 . selftests/clients/managers.bash
@@ -15,7 +15,8 @@ start() {
 
 # Once it is connected, NetworkManager knows the device by its netdevice.
 netdevice_connected() {
-	read -r device < <(bus "$nm_name" "/${nm_name//.//}" "$nm_name.GetDeviceByIpIface" string:gprs0)
+	device=$(bus "$nm_name" "/${nm_name//.//}" "$nm_name.GetDeviceByIpIface" string:gprs0) || return
+	device=${device// /}
 	device_is connected
 }
 
@@ -24,7 +25,7 @@ online() {
 }
 
 static_bearer() {
-		prints 'interface *: gprs0.*ipv4-config.method *: static.*ipv6-config.method *: static' \
+	prints 'interface *: gprs0.*ipv4-config.method *: static.*ipv6-config.method *: static' \
 		mmcli -K -b 0 &&
 		prints 'mbim0$' modem_property PrimaryPort &&
 		exits 1 '^$' pgrep -x pppd

@@ -99,6 +99,12 @@ void mbim_host_wait(struct mbim_host *host, uint64_t duration)
 		loop_drain(&env->loop);
 }
 
+void mbim_host_wait_wall(int ms)
+{
+	osmo_gettimeofday_override_add(ms / 1000, ms % 1000 * 1000L);
+	osmo_timers_update();
+}
+
 void mbim_host_net(struct mbim_host *host, const char *line)
 {
 	char *words[8], *output = talloc_strdup(host, "");

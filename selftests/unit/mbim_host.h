@@ -40,6 +40,8 @@ struct mbim_host {
 struct mbim_host *mbim_host_create(const char *config);
 /* Lets @duration of simulated time pass. */
 void mbim_host_wait(struct mbim_host *host, uint64_t duration);
+/* The same for the wall clock, once osmo_gettimeofday_override is set. */
+void mbim_host_wait_wall(int ms);
 /* "gprsim net LINE", which must succeed. */
 void mbim_host_net(struct mbim_host *host, const char *line);
 

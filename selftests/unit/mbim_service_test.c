@@ -192,6 +192,23 @@ TEST_F(service, an_attach_reject_is_the_network_error)
 	EXPECT_REPLY(set(REGISTER_STATE, "sww", u"00101", 1, 0), MBIM_SUCCESS, 0, HOME, MANUAL);
 }
 
+TEST_F(service, a_denial_is_repeated_for_as_long_as_it_lasts)
+{
+	osmo_gettimeofday_override = true;
+	mbim_host_net(host, "reject attach 11 --times 1");
+	mbim_host_net(host, "detach --reattach");
+	mbim_host_wait(host, SECONDS(10));
+	for (int i = 0; i < 2; i++) {
+		host->received = 0;
+		mbim_host_wait_wall(3001);
+		EXPECT_REPLY(indication(REGISTER_STATE), 0, 11, DENIED);
+	}
+	set(REGISTER_STATE, "sww", u"00101", 1, 0);
+	host->received = 0;
+	mbim_host_wait_wall(3001);
+	EXPECT_EQ(0, host->received);
+}
+
 TEST_F(service, a_refusal_of_gprs_alone_leaves_the_registration)
 {
 	set(PACKET_SERVICE, "w", 1);

@@ -191,22 +191,16 @@ TEST_F(channel, a_new_command_ends_one_that_is_half_sent)
 	EXPECT_ERROR(MBIM_ERROR_OUT_OF_SEQUENCE, host->id);
 }
 
-static void pass_wall_time(int ms)
-{
-	osmo_gettimeofday_override_add(0, 1000L * ms);
-	osmo_timers_update();
-}
-
 TEST_F(channel, a_fragment_that_does_not_come_times_out)
 {
 	osmo_gettimeofday_override = true;
 	build_context();
 	for (int i = 0; i < 2; i++) {
 		mbim_host_fragment(host, 3, i, 40UL * i, 40);
-		pass_wall_time(750);
+		mbim_host_wait_wall(750);
 		EXPECT_EQ(0, host->received);
 	}
-	pass_wall_time(500);
+	mbim_host_wait_wall(500);
 	EXPECT_ERROR(MBIM_ERROR_FRAGMENT_TIMEOUT, host->id);
 }
 
@@ -237,7 +231,7 @@ TEST_F(channel, a_byte_stream_gets_over_a_wrong_length)
 	EXPECT_ERROR(MBIM_ERROR_LENGTH_MISMATCH, 71);
 	SEND_WORDS(MBIM_OPEN, 20, 72, 4096);
 	EXPECT_EQ(0, host->received);
-	pass_wall_time(1250);
+	mbim_host_wait_wall(1250);
 	EXPECT_ERROR(MBIM_ERROR_LENGTH_MISMATCH, 72);
 	SEND_WORDS(MBIM_OPEN);
 	host->port.user->dtr(host->port.user_priv, false);

@@ -192,6 +192,15 @@ static void show_registration(struct mbim *mbim, struct mbim_buffer *buffer)
 	mbim_put_u32(&out, ms_config(mbim->ms)->auto_attach ? AUTOMATIC_ATTACH : 0);
 }
 
+/*
+ * ModemManager 1.20 forgets a denial that comes while it is still loading the
+ * operator's name, or that makes its own try to register fail.
+ */
+static bool is_denied(struct mbim *mbim)
+{
+	return register_state(ms_status(mbim->ms)) == DENIED;
+}
+
 /* The data class that the host prefers is not read: there is only one. */
 static enum mbim_status set_registration(struct mbim *mbim, struct mbim_reader *in,
 					 struct ms_request *request)
@@ -291,7 +300,8 @@ const struct mbim_command mbim_network_commands[] = {
 	 */
 	{ MBIM_CID_REGISTER_STATE, show_registration,
 	  .set = { MBIM_WORDS(4), MBIM_NEEDS_RADIO, set_registration, registration_outcome },
-	  .indicates = mbim_on_status, .followed_by = MBIM_CID_PACKET_SERVICE },
+	  .indicates = mbim_on_status, .repeats = is_denied,
+	  .followed_by = MBIM_CID_PACKET_SERVICE },
 	{ MBIM_CID_PACKET_SERVICE, show_packet_service,
 	  .set = { MBIM_WORDS(1), MBIM_NEEDS_RADIO, set_packet_service },
 	  .indicates = mbim_on_status },

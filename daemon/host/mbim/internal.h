@@ -37,6 +37,7 @@ struct mbim {
 	uint8_t *shown[MBIM_CIDS]; /* what the host last learnt of each CID; talloc arrays */
 	struct mbim_signal_reporting signal;
 	uint32_t session_error; /* the cause that last ended or refused the session */
+	struct osmo_timer_list repeat_timer;
 };
 
 struct mbim_operation {
@@ -58,6 +59,8 @@ struct mbim_command {
 	enum mbim_cid followed_by; /* an indication after each success, or 0 */
 	/* Whether @event may be worth an indication; NULL if the CID has none. */
 	bool (*indicates)(struct mbim *mbim, const struct ms_event *event);
+	/* Whether the indication is to be sent again every few seconds; NULL for never. */
+	bool (*repeats)(struct mbim *mbim);
 };
 
 extern const struct mbim_command mbim_device_commands[];

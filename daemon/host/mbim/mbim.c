@@ -4,6 +4,8 @@
 
 #include "host/mbim/internal.h"
 
+#define REPEAT_INTERVAL_S 3
+
 struct transaction {
 	struct llist_head entry;
 	struct mbim *mbim;
@@ -86,14 +88,32 @@ static bool refresh(struct mbim *mbim, const struct mbim_command *command,
 	return true;
 }
 
+static void plan_repeat(struct mbim *mbim, const struct mbim_command *command)
+{
+	if (command && command->repeats && command->repeats(mbim))
+		osmo_timer_schedule(&mbim->repeat_timer, REPEAT_INTERVAL_S, 0);
+}
+
 /* Unless @always, only if the host would learn something new. */
 static void indicate(struct mbim *mbim, const struct mbim_command *command, bool always)
 {
 	struct mbim_buffer message;
 	bool changed = refresh(mbim, command, &message);
 
-	if ((changed || always) && (mbim->subscribed & 1U << command->cid))
+	if ((changed || always) && (mbim->subscribed & 1U << command->cid)) {
 		mbim_send(&mbim->transport, MBIM_INDICATION, 0, &message);
+		plan_repeat(mbim, command);
+	}
+}
+
+static void repeat(void *data)
+{
+	for (uint32_t cid = 0; cid < MBIM_CIDS; cid++) {
+		const struct mbim_command *command = mbim_find_command(cid);
+
+		if (command && command->repeats && command->repeats(data))
+			indicate(data, command, true);
+	}
 }
 
 static void send_done(const struct transaction *transaction, enum mbim_status status)
@@ -110,6 +130,7 @@ static void send_done(const struct transaction *transaction, enum mbim_status st
 	mbim_put_u32(&out, status);
 	mbim_put_u32(&out, message.len - MBIM_COMMAND_LEN);
 	mbim_send(&mbim->transport, MBIM_COMMAND_DONE, transaction->id, &message);
+	plan_repeat(mbim, transaction->command);
 	if (status == MBIM_SUCCESS && transaction->command->followed_by)
 		indicate(mbim, mbim_find_command(transaction->command->followed_by), true);
 }
@@ -249,6 +270,7 @@ static int destroy(struct mbim *mbim)
 {
 	discard_all(mbim);
 	ms_unlisten(&mbim->listener);
+	osmo_timer_del(&mbim->repeat_timer);
 	mbim_transport_stop(&mbim->transport);
 	return 0;
 }
@@ -268,6 +290,7 @@ struct mbim *mbim_create(void *ctx, const struct at_host *host, struct port *por
 	mbim->listener.event = mobile_event;
 	ms_listen(mbim->ms, &mbim->listener);
 	INIT_LLIST_HEAD(&mbim->pending);
+	osmo_timer_setup(&mbim->repeat_timer, repeat, mbim);
 	mbim_transport_start(&mbim->transport, &ops, port);
 	reset(&mbim->transport);
 	talloc_set_destructor(mbim, destroy);
