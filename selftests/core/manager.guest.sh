@@ -17,7 +17,7 @@ attaches() {
 connects() {
 	start_modem_manager && start_network_manager && add_profile core internet &&
 		wait_for_modem '' && wait_for_device '' && profile_up core &&
-		sgsn_logged 'ACTIVATE PDP CONTEXT ACK'
+		sgsn_logged 'Create PDP Context'
 }
 
 updates_routing_area() {
