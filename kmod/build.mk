@@ -15,9 +15,14 @@ kbuild = mkdir -p $(addprefix build/kmod/$(1)/,$(sort $(dir $(MODULE_SOURCES))))
 		$(MAKE) -s -C "$$headers" M="$(CURDIR)/build/kmod/$(1)" \
 		CONFIG_DEBUG_INFO_BTF_MODULES= $(2) modules
 
+# Warnings are errors only where the kernel is a known one. KASAN makes stack frames large.
+MODULE_FLAGS_6.1 := W=1 KCFLAGS=-Werror
+MODULE_FLAGS_6.12 := $(MODULE_FLAGS_6.1)
+MODULE_FLAGS_debug := KCFLAGS=-Wno-frame-larger-than
+
 build/kmod/%/gprsim.ko: $(MODULE_SOURCES)
 	@echo "  MODULE  $@"
-	+@$(call kbuild,$*,W=1 KCFLAGS=-Werror) && touch $@
+	+@$(call kbuild,$*,$(MODULE_FLAGS_$*)) && touch $@
 
 .PHONY: module-host module-6.1 module-6.12 module-debug module-sparse
 module-host module-6.1 module-6.12 module-debug: module-%: build/kmod/%/gprsim.ko
@@ -26,4 +31,4 @@ all: module-6.1
 
 # sparse lacks __has_include; on 6.1, what the sources look for with it is not there.
 module-sparse: module-6.1
-	+@$(call kbuild,6.1,W=1 KCFLAGS=-Werror C=2 CF="-Wsparse-error '-D__has_include(file)=0'")
+	+@$(call kbuild,6.1,$(MODULE_FLAGS_6.1) C=2 CF="-Wsparse-error '-D__has_include(file)=0'")

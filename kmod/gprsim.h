@@ -163,6 +163,9 @@ int gprsim_op_link(struct gprsim_call *call);
 int gprsim_op_link_stats(struct gprsim_call *call);
 
 /* packet.c */
+/* Leaves it to the stack to segment all but its own TCP behind a plain IP header. */
+netdev_features_t gprsim_packet_features(struct sk_buff *skb, struct net_device *dev,
+					 netdev_features_t features);
 /* Takes @skb, as a netdevice was given it, and sends the IP packets in it from @end. */
 void gprsim_packet_send(struct gprsim_end *end, struct sk_buff *skb);
 

@@ -6,7 +6,7 @@
 
 #include "gprsim.h"
 
-#define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | NETIF_F_ALL_TSO)
+#define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | NETIF_F_TSO | NETIF_F_TSO6)
 
 struct raw_ip {
 	struct gro_cells cells;
@@ -71,6 +71,7 @@ void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
 static const struct net_device_ops raw_ip_ops = {
 	.ndo_init = raw_ip_init,
 	.ndo_start_xmit = raw_ip_xmit,
+	.ndo_features_check = gprsim_packet_features,
 	.ndo_get_stats64 = dev_get_tstats64,
 };
 

@@ -1,9 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Turns what the stack gives a netdevice into what the link takes: whole, flat IP packets. */
+#include <net/ip.h>
+#include <net/ip6_checksum.h>
+#include <net/tcp.h>
+#include <net/tso.h>
+
 #include "gprsim.h"
 
+/* What one sk_buff from the stack came to. */
+struct burst {
+	struct gprsim_end *end;
+	struct net_device *dev;
+	unsigned int packets, bytes;
+};
+
+/* Takes @packet, which is NULL if it could not be made. */
+static void send_one(struct burst *burst, struct sk_buff *packet)
+{
+	unsigned int len = packet ? packet->len : 0;
+
+	if (packet && llme_route_packet(&burst->end->llme, packet)) {
+		burst->packets++;
+		burst->bytes += len;
+	} else {
+		dev_core_stats_tx_dropped_inc(burst->dev);
+	}
+}
+
 /* Returns a packet that the link may frame where it lies, or NULL. Takes @skb. */
-static struct sk_buff *flatten(struct sk_buff *skb, bool summed_here)
+static struct sk_buff *flatten(struct sk_buff *skb)
 {
 	if (skb_shared(skb) || skb_cloned(skb) || skb_is_nonlinear(skb) ||
 	    skb_headroom(skb) < LLME_HEADROOM || skb_tailroom(skb) < LLME_TAILROOM) {
@@ -17,48 +42,77 @@ static struct sk_buff *flatten(struct sk_buff *skb, bool summed_here)
 		kfree_skb(skb);
 		return NULL;
 	}
-	/* The FCS guards a checksum that was made here. Any other, the receiver checks. */
-	skb->ip_summed = summed_here ? CHECKSUM_UNNECESSARY : CHECKSUM_NONE;
-	skb->csum_level = 0;
+	skb->ip_summed = CHECKSUM_NONE;
 	skb->encapsulation = 0;
 	return skb;
 }
 
+/* One pass copies the data and sums it, into a page fragment that GRO can take over. */
+static struct sk_buff *make_segment(struct sk_buff *skb, struct tso_t *tso, unsigned int offset,
+				    unsigned int len)
+{
+	unsigned int ip_len = skb_transport_offset(skb), headers = ip_len + tso->tlen;
+	struct sk_buff *segment = netdev_alloc_skb(skb->dev, headers + len + LLME_TAILROOM);
+	struct tcphdr *tcp;
+	__wsum sum;
+
+	if (!segment)
+		return NULL;
+	tso_build_hdr(skb, skb_put(segment, headers), tso, len, offset + len == skb->len);
+	sum = skb_copy_and_csum_bits(skb, offset, skb_put(segment, len), len);
+	tcp = (struct tcphdr *)(segment->data + ip_len);
+	tcp->check = 0;
+	sum = csum_partial(tcp, tso->tlen, sum);
+	if (tso->ipv6) {
+		tcp->check = csum_ipv6_magic(&ipv6_hdr(skb)->saddr, &ipv6_hdr(skb)->daddr,
+					     tso->tlen + len, IPPROTO_TCP, sum);
+	} else {
+		tcp->check =
+			tcp_v4_check(tso->tlen + len, ip_hdr(skb)->saddr, ip_hdr(skb)->daddr, sum);
+		ip_send_check((struct iphdr *)segment->data);
+	}
+	/* The FCS guards a checksum that was made here. Any other, the receiver checks. */
+	segment->ip_summed = CHECKSUM_UNNECESSARY;
+	return segment;
+}
+
+static void send_segments(struct burst *burst, struct sk_buff *skb)
+{
+	struct tso_t tso;
+
+	for (unsigned int offset = tso_start(skb, &tso), len; offset < skb->len; offset += len) {
+		len = min_t(unsigned int, skb_shinfo(skb)->gso_size, skb->len - offset);
+		send_one(burst, make_segment(skb, &tso, offset, len));
+		tso.tcp_seq += len;
+	}
+	consume_skb(skb);
+}
+
+netdev_features_t gprsim_packet_features(struct sk_buff *skb, struct net_device *dev,
+					 netdev_features_t features)
+{
+	size_t plain =
+		skb->protocol == htons(ETH_P_IP) ? sizeof(struct iphdr) : sizeof(struct ipv6hdr);
+
+	if (skb_is_gso(skb) &&
+	    (skb->encapsulation || skb_network_offset(skb) || !skb_transport_header_was_set(skb) ||
+	     skb_transport_offset(skb) != plain || (skb_shinfo(skb)->gso_type & SKB_GSO_DODGY)))
+		features &= ~NETIF_F_GSO_MASK;
+	return features;
+}
+
 void gprsim_packet_send(struct gprsim_end *end, struct sk_buff *skb)
 {
-	bool summed_here = skb->ip_summed == CHECKSUM_PARTIAL && !skb->encapsulation;
-	struct sk_buff *packets = skb, *packet, *next;
-	unsigned int sent = 0, bytes = 0;
-	struct net_device *dev = skb->dev;
+	struct burst burst = { .end = end, .dev = skb->dev };
 
 	/* The link may hold a packet for as long as it is suspended. */
 	skb_orphan(skb);
-	if (skb_is_gso(skb)) {
-		/* With no features, one pass copies each segment and sums it. */
-		packets = skb_gso_segment(skb, 0);
-		if (IS_ERR_OR_NULL(packets)) {
-			dev_core_stats_tx_dropped_inc(dev);
-			kfree_skb(skb);
-			return;
-		}
-		consume_skb(skb);
-	} else {
-		skb_mark_not_on_list(skb);
-	}
-
+	skb_mark_not_on_list(skb);
 	gprsim_link_lock(end->modem);
-	skb_list_walk_safe(packets, packet, next) {
-		unsigned int len = packet->len;
-
-		skb_mark_not_on_list(packet);
-		packet = flatten(packet, summed_here);
-		if (packet && llme_route_packet(&end->llme, packet)) {
-			sent++;
-			bytes += len;
-		} else {
-			dev_core_stats_tx_dropped_inc(dev);
-		}
-	}
+	if (skb_is_gso(skb))
+		send_segments(&burst, skb);
+	else
+		send_one(&burst, flatten(skb));
 	gprsim_link_unlock(end->modem);
-	dev_sw_netstats_tx_add(dev, sent, bytes);
+	dev_sw_netstats_tx_add(burst.dev, burst.packets, burst.bytes);
 }

@@ -47,9 +47,16 @@ carries_tcp() {
 		cmp "$work"/{sent,echoed} && wait "$echo"
 }
 
+# Reassembled packets are new buffers, so here the receiver checks each checksum.
 ciphered_and_segmented() {
 	gprsim detach && gprsim net set gea=gea3 && gprsim net set n201-u=140 && gprsim attach &&
-		gprsim connect internet && prints GEA3 gprsim status && carries_tcp "$gateway" 100000
+		gprsim connect internet --type ipv4v6 && prints GEA3 gprsim status &&
+		carries_tcp "$gateway" 100000
+}
+
+over_ipv6() {
+	[[ $(gprsim net exec ip -6 -brief address show gi0 scope global) =~ \ ([0-9a-f:]+)/ ]] &&
+		carries_tcp "[${BASH_REMATCH[1]}]" 100000
 }
 
 through_the_daemon() {
@@ -114,6 +121,7 @@ check "an ordinary user reads the status and changes nothing" only_root_changes_
 check "the netdevice outlives a namespace that it was moved to" survives_its_namespace
 check "packets cross through the daemon on an impaired link" through_the_daemon
 check "TCP arrives intact in ciphered segments" ciphered_and_segmented
+check "and so it does over IPv6" over_ipv6
 check "nothing crosses once detached" nothing_once_detached
 check "the daemon is stopped with T3310 running" stop_during_attach
 check "T3310 fires on the real clock meanwhile" fires_while_stopped
