@@ -15,8 +15,8 @@ statistics() {
 	for _ in 1 2 3; do
 		ping -n -c 1 -w 120 -s 100 198.18.0.1 || return
 	done
-	shows --query-packet-statistics "Octets \(in\): '444'" "Octets \(out\): '416'" \
-		"Packets \(in\): '4'" "Packets \(out\): '4'" &&
+	shows --query-packet-statistics "Octets \(in\): '444'" "Packets \(in\): '4'" \
+		"Octets \(out\): '416'" "Packets \(out\): '4'" &&
 		ip link set gprs0 down && mbim --disconnect
 }
 
