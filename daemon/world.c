@@ -19,7 +19,7 @@ static struct backend *open_backend(struct world *world, struct error *err)
 	if (backend || !strcmp(options->backend, "kernel"))
 		return backend;
 	/* A scenario's outcome is the same on both, and it starts hundreds of worlds. */
-	if (!options->bare)
+	if (options->speed != CLOCK_STEPPED)
 		LOGP(DMAIN, LOGL_NOTICE, "taking the user back end: %s\n", err->text);
 	return backend_open_user(world, &world->env, options->speed, err);
 }
@@ -32,6 +32,8 @@ static int build_network(struct world *world, struct error *err)
 		cell_apply(world->air, config->cells[i].name, &config->cells[i].config);
 	world->net = net_create(world, &world->env, world->air, &config->net, config->apns,
 				config->apn_count);
+	if (world->options.no_gi)
+		return 0;
 	if (!world->options.gb)
 		return world->backend->ops->open_gi(world->backend, &config->net.gi, err);
 	world->gb = gb_create(world, &world->env, world->air, &config->gb, world->options.gb, err);

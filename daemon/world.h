@@ -13,6 +13,7 @@ struct world_options {
 	const char *state_dir;
 	const char *at_listen; /* a third AT port for modem 0, or NULL */
 	const char *gb; /* the SGSN's HOST:PORT, or NULL for the built-in one */
+	bool no_gi; /* packets end in the network: Gi is slow to make */
 	bool bare; /* no cells and no built-in network: a scenario supplies them */
 };
 

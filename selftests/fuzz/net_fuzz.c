@@ -20,6 +20,7 @@
 #include "base/log.h"
 #include "base/text.h"
 #include "fault/fault.h"
+#include "unit/stepped.h"
 
 #define MODEMS 2
 #define MAX_LINES 64
@@ -135,25 +136,6 @@ static void check_recovery(struct world *world, struct faults *faults)
 		OSMO_ASSERT(ms_status(world_modem(world, i)->ms)->attached);
 }
 
-/* With no Gi, which would take most of the time. */
-static struct world *create_world(struct config *config)
-{
-	static const struct world_options options = { .backend = "user",
-						      .speed = CLOCK_STEPPED,
-						      .bare = true };
-	struct world *world;
-	struct error err;
-
-	config->modem.ports = 0;
-	config->modem.netdev = false;
-	world = world_create(config, config, &options, &err);
-	OSMO_ASSERT(world);
-	for (unsigned int i = 0; i < config->cell_count; i++)
-		cell_apply(world->air, config->cells[i].name, &config->cells[i].config);
-	world->net = net_create(world, &world->env, world->air, &config->net, NULL, 0);
-	return world;
-}
-
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
 	log_start(NULL, LOGL_FATAL);
@@ -168,7 +150,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct world *world;
 	struct error err;
 
-	world = create_world(config);
+	world = stepped_world(config, 0);
 	faults = faults_create(config, world);
 	for (int i = 0; i < MODEMS; i++)
 		OSMO_ASSERT(modem_create(world, i, NULL, &err));

@@ -38,7 +38,9 @@ static int served_destroy(struct served *served)
 struct served *served_create(unsigned int modems)
 {
 	struct served *served = talloc(NULL, struct served);
-	struct world_options options = { .backend = "user", .run_dir = served->run_dir };
+	struct world_options options = { .backend = "user",
+					 .run_dir = served->run_dir,
+					 .no_gi = true };
 	struct config *config = config_create(served);
 	struct error err;
 

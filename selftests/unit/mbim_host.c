@@ -5,6 +5,7 @@
 #include <osmocom/core/talloc.h>
 
 #include "base/log.h"
+#include "stepped.h"
 #include "base/text.h"
 #include "host/mbim/mbim.h"
 #include "mbim_host.h"
@@ -67,7 +68,6 @@ static int destroy(struct mbim_host *host)
 
 struct mbim_host *mbim_host_create(const char *config)
 {
-	static const struct world_options options = { .backend = "user", .speed = CLOCK_STEPPED };
 	static const struct port_ops ops = { .write = port_write };
 	struct mbim_host *host = talloc_zero(NULL, struct mbim_host);
 	struct error err;
@@ -75,10 +75,7 @@ struct mbim_host *mbim_host_create(const char *config)
 	log_start(NULL, LOGL_FATAL);
 	host->config = config_create(host);
 	OSMO_ASSERT(!config_read_text(host->config, "test", config, &err));
-	host->config->modem.ports = 0;
-	host->config->modem.netdev = false;
-	host->world = world_create(host, host->config, &options, &err);
-	OSMO_ASSERT(host->world);
+	host->world = stepped_world(host->config, 0);
 	host->modem = modem_create(host->world, 0, NULL, &err);
 	OSMO_ASSERT(host->modem);
 	host->port.ops = &ops;
@@ -91,12 +88,7 @@ struct mbim_host *mbim_host_create(const char *config)
 
 void mbim_host_wait(struct mbim_host *host, uint64_t duration)
 {
-	struct env *env = &host->world->env;
-	uint64_t until = clock_now(env->clock) + duration;
-
-	loop_drain(&env->loop);
-	while (clock_step(env->clock, until))
-		loop_drain(&env->loop);
+	stepped_pass(host->world, duration);
 }
 
 void mbim_host_wait_wall(int ms)

@@ -9,7 +9,7 @@ struct world *stepped_world(struct config *config, uint64_t seed)
 		.backend = "user",
 		.speed = CLOCK_STEPPED,
 		.seed = seed,
-		.bare = true,
+		.no_gi = true,
 	};
 	struct world *world;
 	struct error err;
@@ -18,10 +18,6 @@ struct world *stepped_world(struct config *config, uint64_t seed)
 	config->modem.netdev = false;
 	world = world_create(config, config, &options, &err);
 	OSMO_ASSERT(world);
-	for (unsigned int i = 0; i < config->cell_count; i++)
-		cell_apply(world->air, config->cells[i].name, &config->cells[i].config);
-	world->net = net_create(world, &world->env, world->air, &config->net, config->apns,
-				config->apn_count);
 	return world;
 }
 
