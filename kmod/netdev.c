@@ -2,38 +2,74 @@
 /* A raw-IP netdevice, which is what both a modem and Gi have. */
 #include <linux/ethtool.h>
 #include <linux/if_arp.h>
-#include <net/gro_cells.h>
 
 #include "gprsim.h"
 
 #define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | NETIF_F_TSO | NETIF_F_TSO6)
+#define MAX_RECEIVED 1024 /* packets that wait for NAPI */
 
 struct raw_ip {
-	struct gro_cells cells;
+	struct napi_struct napi;
+	struct sk_buff_head received;
 	struct gprsim_end *(*route)(void *owner, struct sk_buff *skb);
 	void *owner;
 };
 
+static int raw_ip_poll(struct napi_struct *napi, int budget)
+{
+	struct raw_ip *raw = container_of(napi, struct raw_ip, napi);
+	struct sk_buff *skb;
+	int done;
+
+	for (done = 0; done < budget && (skb = skb_dequeue(&raw->received)); done++)
+		napi_gro_receive(napi, skb);
+	if (done < budget)
+		napi_complete_done(napi, done);
+	return done;
+}
+
 static int raw_ip_init(struct net_device *dev)
 {
 	struct raw_ip *raw = netdev_priv(dev);
-	int err;
 
 	dev->tstats = netdev_alloc_pcpu_stats(struct pcpu_sw_netstats);
 	if (!dev->tstats)
 		return -ENOMEM;
-	err = gro_cells_init(&raw->cells, dev);
-	if (err)
-		free_percpu(dev->tstats);
-	return err;
+	skb_queue_head_init(&raw->received);
+	/* That keeps it out of the NAPI hash, so that deleting it needs no grace period. */
+	set_bit(NAPI_STATE_NO_BUSY_POLL, &raw->napi.state);
+	netif_napi_add(dev, &raw->napi, raw_ip_poll);
+	return 0;
+}
+
+static void raw_ip_uninit(struct net_device *dev)
+{
+	struct raw_ip *raw = netdev_priv(dev);
+
+	__netif_napi_del(&raw->napi);
+	skb_queue_purge(&raw->received);
 }
 
 static void raw_ip_free(struct net_device *dev)
 {
+	free_percpu(dev->tstats);
+}
+
+static int raw_ip_open(struct net_device *dev)
+{
 	struct raw_ip *raw = netdev_priv(dev);
 
-	gro_cells_destroy(&raw->cells);
-	free_percpu(dev->tstats);
+	napi_enable(&raw->napi);
+	return 0;
+}
+
+static int raw_ip_stop(struct net_device *dev)
+{
+	struct raw_ip *raw = netdev_priv(dev);
+
+	napi_disable(&raw->napi);
+	skb_queue_purge(&raw->received);
+	return 0;
 }
 
 static netdev_tx_t raw_ip_xmit(struct sk_buff *skb, struct net_device *dev)
@@ -53,8 +89,12 @@ static netdev_tx_t raw_ip_xmit(struct sk_buff *skb, struct net_device *dev)
 void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
 {
 	struct raw_ip *raw = netdev_priv(dev);
-	unsigned int len = skb->len;
 
+	if (!netif_running(dev) || skb_queue_len_lockless(&raw->received) >= MAX_RECEIVED) {
+		dev_core_stats_rx_dropped_inc(dev);
+		kfree_skb(skb);
+		return;
+	}
 	skb_scrub_packet(skb, true);
 	skb->dev = dev;
 	skb->priority = 0;
@@ -64,12 +104,16 @@ void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
 	skb_reset_mac_header(skb);
 	skb_reset_network_header(skb);
 	skb_reset_mac_len(skb);
-	if (gro_cells_receive(&raw->cells, skb) == NET_RX_SUCCESS)
-		dev_sw_netstats_rx_add(dev, len);
+	dev_sw_netstats_rx_add(dev, skb->len);
+	skb_queue_tail(&raw->received, skb);
+	napi_schedule(&raw->napi);
 }
 
 static const struct net_device_ops raw_ip_ops = {
 	.ndo_init = raw_ip_init,
+	.ndo_uninit = raw_ip_uninit,
+	.ndo_open = raw_ip_open,
+	.ndo_stop = raw_ip_stop,
 	.ndo_start_xmit = raw_ip_xmit,
 	.ndo_features_check = gprsim_packet_features,
 	.ndo_get_stats64 = dev_get_tstats64,

@@ -113,25 +113,32 @@ timers() {
 	done
 }
 
-# Each modem answers from a routing table of its own, so both ways cross its link.
-route_by_source() {
-	local name address
-	ip -4 -brief address | while read -r name _ address _; do
-		[[ $name == gprs* ]] || continue
-		echo "${address%/*}" >>"$work/addresses"
-		echo "rule add from ${address%/*} table $((1000 + ${name#gprs}))"
-		echo "route add default dev $name table $((1000 + ${name#gprs}))"
-	done | ip -batch -
+# Connects a modem over AT, which starts no program, and prints the "ip" commands that
+# give it a routing table of its own, so that both ways of a ping cross its link.
+connect_by_at() {
+	local line address='' table=$((1000 + $1))
+	{
+		printf 'AT+CGDCONT=1,"IP","internet";+CGACT=1,1;+CGPADDR=1\r' >&3
+		while read -r -t 120 -u 3 line && [[ $line != OK* && $line != *ERROR* ]]; do
+			[[ ! $line =~ ([0-9]+\.){3}[0-9]+ ]] || address=${BASH_REMATCH[0]}
+		done
+	} 3<>"$work/run/modem$1.at0"
+	[[ $address ]] || return 0
+	echo "$address" >>"$work/addresses"
+	echo "link set gprs$1 up"
+	echo "address add $address/32 dev gprs$1"
+	echo "rule add from $address table $table"
+	echo "route add default dev gprs$1 table $table"
 }
 
 modems() {
 	local index run start=$SECONDS
 	start_daemon --modems $modems
 	for ((index = 0; index < modems; index++)); do
-		gprsim --modem $index connect internet >/dev/null
-	done
-	echo "# $modems modems, each with two ttys and a netdevice, connected in $((SECONDS - start)) s"
-	route_by_source
+		connect_by_at $index
+	done >"$work/batch"
+	ip -batch "$work/batch"
+	echo "# $modems modems, each with two ttys and a netdevice, set up in $((SECONDS - start)) s"
 	for ((run = 0; run < runs; run++)); do
 		echo "kernel_modems $(gprsim net exec fping --alive --timeout 5000 --interval 1 \
 			<"$work/addresses" | wc -l)"
