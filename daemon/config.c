@@ -293,8 +293,7 @@ int config_modem(const struct config *config, unsigned int index, struct modem_c
 	if (sim_card_count_up(&modem->sim, index, err))
 		return -ERANGE;
 	text_count_up(imei + IMEI_TAC_DIGITS, IMEI_DIGITS - IMEI_TAC_DIGITS, index);
-	if (index && imei[IMEI_DIGITS])
-		imei[IMEI_DIGITS] = osmo_luhn(imei, IMEI_DIGITS);
+	imei[IMEI_DIGITS] = osmo_luhn(imei, IMEI_DIGITS);
 	for (; override; override = override->next)
 		if (setting_apply_parts(override->parts, modem, override->key, override->value,
 					err))

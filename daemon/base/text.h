@@ -20,6 +20,7 @@ char *text_read_file(void *ctx, const char *path, struct error *err);
 
 /* Reads one character from @len > 0 octets; returns its length, or -EILSEQ. */
 int text_get_utf8(const uint8_t *data, size_t len, uint32_t *code);
+int text_get_utf16(const uint8_t *data, size_t len, bool big_endian, uint32_t *code);
 /* Writes one character, of at most four octets, and returns its length. */
 int text_put_utf8(char *out, uint32_t code);
 

@@ -48,7 +48,7 @@ int text_put_utf8(char *out, uint32_t code)
 	return count;
 }
 
-static int get_utf16(const uint8_t *data, size_t len, bool big_endian, uint32_t *code)
+int text_get_utf16(const uint8_t *data, size_t len, bool big_endian, uint32_t *code)
 {
 	uint32_t low;
 
@@ -71,7 +71,7 @@ static int get_code(enum encoding encoding, const uint8_t *data, size_t len, uin
 	if (encoding == UTF8)
 		return text_get_utf8(data, len, code);
 	if (encoding != LATIN1)
-		return get_utf16(data, len, encoding == UTF16BE, code);
+		return text_get_utf16(data, len, encoding == UTF16BE, code);
 	*code = data[0];
 	return 1;
 }

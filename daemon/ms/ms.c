@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A mobile's life, its options, and the evaluation that follows every event. */
+#include <errno.h>
+
 #include "ms/mobile.h"
 
 static const char *const releases[] = { [MS_R99] = "r99", [MS_R97] = "r97", NULL };
@@ -12,12 +14,27 @@ static const char *const classes[] = {
 
 static const char *const ciphers[] = { "gea1", "gea2", "gea3", "gea4", NULL };
 
+static int parse_imei(const struct setting *setting, void *field, const char *text,
+		      struct error *err)
+{
+	const int len = GSM23003_IMEI_NUM_DIGITS_NO_CHK;
+	char *imei = field;
+
+	if (setting_digits(setting, field, text, err))
+		return -EINVAL;
+	imei[len] = osmo_luhn(imei, len);
+	if (text[len] && text[len] != imei[len])
+		return error_set(err, -EINVAL, "%s ends in %c, but its check digit is %c",
+				 setting->name, text[len], imei[len]);
+	return 0;
+}
+
 const struct setting ms_settings[] = {
 	SETTING("release", struct ms_config, release, setting_choice, .choices = releases),
 	SETTING("class", struct ms_config, ms_class, setting_choice, .choices = classes),
 	SETTING("auto-attach", struct ms_config, auto_attach, setting_bool),
 	SETTING("gea", struct ms_config, gea, setting_flags, .choices = ciphers),
-	SETTING("imei", struct ms_config, imei, setting_digits, .min = 14, .max = 15),
+	SETTING("imei", struct ms_config, imei, parse_imei, .min = 14, .max = 15),
 	SETTING("svn", struct ms_config, svn, setting_digits, .min = 2, .max = 2),
 	{},
 };
@@ -30,7 +47,7 @@ void ms_config_defaults(struct ms_config *config)
 		.auto_attach = true,
 		.gea = BIT(3 - 1) | BIT(4 - 1),
 		/* TS 23.003 keeps the type codes from 001 for test equipment. */
-		.imei = "00100100000001",
+		.imei = "001001000000015",
 		.svn = "01",
 	};
 }

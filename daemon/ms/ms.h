@@ -22,7 +22,7 @@ struct ms_config {
 	enum ms_class ms_class;
 	bool auto_attach;
 	unsigned int gea; /* bit N - 1 offers GEA N */
-	char imei[16]; /* 14 digits, or 15 with the check digit */
+	char imei[16]; /* with its check digit */
 	char svn[3];
 };
 

@@ -108,6 +108,8 @@ TEST(errors_name_the_line_and_cause)
 		{ "[modem]\ncount = 20001",
 		  ":2: count is \"20001\"; give a number from 0 to 20000" },
 		{ "[modem 20000]", ":1: the modem's number is \"20000\"" },
+		{ "[modem]\nimei = 490154203237510",
+		  ":2: imei ends in 0, but its check digit is 8" },
 		{ "[cell]", ":1: write [cell NAME]" },
 		{ "[network x]", ":1: [network] takes no name" },
 		{ "[network]\ngateway = 10.0.0.0/8", ": in [network], gateway is the first" },

@@ -6,8 +6,6 @@
 
 #include "host/at/internal.h"
 
-#define IMEI_BODY_LEN 14
-
 static const char *const charsets[] = { "IRA", "GSM", "UCS2", "UTF-8", NULL };
 
 static const struct at_config *config(const struct at_port *port)
@@ -51,17 +49,9 @@ static int identify(struct at_port *port, const struct at_input *input)
 	return show_revision(port);
 }
 
-static const char *imei(struct at_port *port)
-{
-	const char *digits = ms_config(port->ms)->imei;
-
-	return talloc_asprintf(port->scratch, "%.*s%c", IMEI_BODY_LEN, digits,
-			       osmo_luhn(digits, IMEI_BODY_LEN));
-}
-
 static int show_serial_number(struct at_port *port)
 {
-	return show(port, imei(port));
+	return show(port, ms_config(port->ms)->imei);
 }
 
 static int show_serial_number_of_type(struct at_port *port, const struct at_input *input)
@@ -72,10 +62,11 @@ static int show_serial_number_of_type(struct at_port *port, const struct at_inpu
 	case 0:
 		return show_serial_number(port);
 	case 1:
-		at_reply(port, "+CGSN: \"%s\"", imei(port));
+		at_reply(port, "+CGSN: \"%s\"", ms_config(port->ms)->imei);
 		break;
 	case 2:
-		at_reply(port, "+CGSN: \"%.*s%s\"", IMEI_BODY_LEN, mobile->imei, mobile->svn);
+		at_reply(port, "+CGSN: \"%.*s%s\"", GSM23003_IMEI_NUM_DIGITS_NO_CHK, mobile->imei,
+			 mobile->svn);
 		break;
 	default:
 		at_reply(port, "+CGSN: \"%s\"", mobile->svn);

@@ -4,33 +4,17 @@
 
 #include "base/text.h"
 #include "host/at/internal.h"
+#include "host/operator.h"
 
 enum format { FORMAT_LONG, FORMAT_SHORT, FORMAT_NUMERIC };
 enum mode { AUTOMATIC, MANUAL, DEREGISTER, FORMAT_ONLY, MANUAL_OR_AUTOMATIC };
 enum availability { AVAILABLE = 1, CURRENT, FORBIDDEN };
 
-static struct osmo_plmn_id serving_plmn(const struct ms_status *status)
+static const char *name_of(struct at_port *port, const struct osmo_plmn_id *plmn,
+			   enum format format)
 {
-	return (struct osmo_plmn_id){ status->rai.mcc, status->rai.mnc, status->rai.mnc_3_digits };
-}
-
-/* What the network calls itself, else what the modem's table does, else "001-01". */
-static const char *operator_name(struct at_port *port, const struct osmo_plmn_id *plmn,
-				 enum format format)
-{
-	const struct ms_status *status = ms_status(port->ms);
-	const struct at_host *host = port->modem->host;
-	struct osmo_plmn_id serving = serving_plmn(status);
-	const char *name;
-
-	if (at_in_service(status) && !osmo_plmn_cmp(plmn, &serving)) {
-		if (status->short_name[0] && (format == FORMAT_SHORT || !status->long_name[0]))
-			return status->short_name;
-		if (status->long_name[0])
-			return status->long_name;
-	}
-	name = host->network_name ? host->network_name(host, plmn) : NULL;
-	return name ? name : osmo_plmn_name_c(port->scratch, plmn);
+	return operator_name(port->modem->host, plmn, at_in_service(ms_status(port->ms)),
+			     format == FORMAT_SHORT);
 }
 
 static const char *quote_operator(struct at_port *port, const struct osmo_plmn_id *plmn,
@@ -45,7 +29,7 @@ static const char *quote_operator(struct at_port *port, const struct osmo_plmn_i
 				       plmn->mnc_3_digits ? 3 : 2, plmn->mnc);
 		return ucs2 && quirks->ucs2_number ? at_text(port, text) : at_string(port, text);
 	}
-	text = operator_name(port, plmn, format);
+	text = name_of(port, plmn, format);
 	return ucs2 && quirks->ucs2_plain_name ? at_string(port, text) : at_text(port, text);
 }
 
@@ -72,7 +56,7 @@ static int parse_operator(struct at_port *port, const struct at_arg *arg, enum f
 		return AT_CME_INVALID_TEXT;
 	count = ms_scan(port->ms, networks, ARRAY_SIZE(networks));
 	for (unsigned int i = 0; i < count; i++) {
-		if (!strcmp(text, operator_name(port, &networks[i].plmn, format))) {
+		if (!strcmp(text, name_of(port, &networks[i].plmn, format))) {
 			*plmn = networks[i].plmn;
 			return AT_OK;
 		}
@@ -130,7 +114,7 @@ static int read_operator(struct at_port *port)
 	const struct ms_status *status = ms_status(port->ms);
 	enum mode mode = status->deregistered ? DEREGISTER : status->manual ? MANUAL : AUTOMATIC;
 	enum format format = port->option[AT_OPT_COPS_FORMAT];
-	struct osmo_plmn_id plmn = serving_plmn(status);
+	struct osmo_plmn_id plmn = operator_serving(status);
 
 	if (at_in_service(status) && at_now(port->modem) >= port->modem->no_operator_until)
 		at_reply(port, "+COPS: %d,%d,%s,0", mode, format,

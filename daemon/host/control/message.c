@@ -152,15 +152,6 @@ static void put_mobile(struct nlmsghdr *message, const struct ms_status *status)
 }
 
 /* With its check digit, as AT+CGSN gives it. */
-static void put_imei(struct nlmsghdr *message, const char *digits)
-{
-	const int len = GSM23003_IMEI_NUM_DIGITS_NO_CHK;
-	char imei[GSM23003_IMEI_NUM_DIGITS + 1];
-
-	snprintf(imei, sizeof(imei), "%.*s%c", len, digits, osmo_luhn(digits, len));
-	put_string(message, GPRSIM_A_STATUS_IMEI, imei);
-}
-
 void message_put_modem(struct nlmsghdr *message, const struct modem *modem)
 {
 	const struct device *device = modem->device;
@@ -175,7 +166,7 @@ void message_put_modem(struct nlmsghdr *message, const struct modem *modem)
 		if (context && context->state != MS_PDP_INACTIVE)
 			put_context(message, context);
 	}
-	put_imei(message, ms_config(modem->ms)->imei);
+	put_string(message, GPRSIM_A_STATUS_IMEI, ms_config(modem->ms)->imei);
 	for (unsigned int i = 0; i < DEVICE_AT_PORTS; i++) {
 		if (device->at[i])
 			put_string(message, GPRSIM_A_STATUS_AT_PORT, device->at[i]->path);

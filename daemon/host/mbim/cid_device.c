@@ -10,17 +10,12 @@
 #define VOICE_CLASS_SEPARATE 2
 #define SIM_CLASS_REMOVABLE 2
 #define CONTROL_MANUAL_REGISTRATION 1
-#define IMEI_BODY_LEN 14
 #define MAX_INFO_LEN 30
 
 static void show_capabilities(struct mbim *mbim, struct mbim_buffer *buffer)
 {
 	struct mbim_writer out = mbim_write(buffer, MBIM_WORDS(16));
-	const char *digits = ms_config(mbim->ms)->imei;
-	char imei[IMEI_BODY_LEN + 2];
 
-	snprintf(imei, sizeof(imei), "%.*s%c", IMEI_BODY_LEN, digits,
-		 osmo_luhn(digits, IMEI_BODY_LEN));
 	mbim_put_u32(&out, DEVICE_TYPE_REMOVABLE);
 	mbim_put_u32(&out, MBIM_CELLULAR_CLASS_GSM);
 	mbim_put_u32(&out, VOICE_CLASS_SEPARATE);
@@ -30,7 +25,7 @@ static void show_capabilities(struct mbim *mbim, struct mbim_buffer *buffer)
 	mbim_put_u32(&out, CONTROL_MANUAL_REGISTRATION);
 	mbim_put_u32(&out, 1); /* sessions */
 	mbim_put_string(&out, "", 0); /* custom data class */
-	mbim_put_string(&out, imei, sizeof(imei));
+	mbim_put_string(&out, ms_config(mbim->ms)->imei, GSM23003_IMEI_NUM_DIGITS);
 	mbim_put_string(&out, mbim->host->config->revision, MAX_INFO_LEN);
 	mbim_put_string(&out, mbim->host->config->model, MAX_INFO_LEN);
 }

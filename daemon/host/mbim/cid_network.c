@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "host/mbim/internal.h"
+#include "host/operator.h"
 
 #define MAX_ID_LEN 6
 #define MAX_NAME_LEN 20
@@ -53,14 +54,9 @@ static bool is_registered(const struct ms_status *status)
 	return register_state(status) == HOME || register_state(status) == ROAMING;
 }
 
-static struct osmo_plmn_id serving_plmn(const struct ms_status *status)
-{
-	return (struct osmo_plmn_id){ status->rai.mcc, status->rai.mnc, status->rai.mnc_3_digits };
-}
-
 static bool is_serving(const struct ms_status *status, const struct osmo_plmn_id *plmn)
 {
-	struct osmo_plmn_id serving = serving_plmn(status);
+	struct osmo_plmn_id serving = operator_serving(status);
 
 	return is_registered(status) && !osmo_plmn_cmp(plmn, &serving);
 }
@@ -84,16 +80,9 @@ static bool parse_id(const char *id, struct osmo_plmn_id *plmn)
 	return text_to_plmn("provider", text, plmn, &err) >= 0;
 }
 
-/* What the network calls itself, else what the modem's table does, else "001-01". */
 static const char *provider_name(struct mbim *mbim, const struct osmo_plmn_id *plmn)
 {
-	const struct ms_status *status = ms_status(mbim->ms);
-	const struct at_host *host = mbim->host;
-	const char *name = host->network_name ? host->network_name(host, plmn) : NULL;
-
-	if (is_serving(status, plmn) && (status->long_name[0] || status->short_name[0]))
-		return status->long_name[0] ? status->long_name : status->short_name;
-	return name ?: osmo_plmn_name(plmn);
+	return operator_name(mbim->host, plmn, is_registered(ms_status(mbim->ms)), false);
 }
 
 /* The scale of +CSQ. */
@@ -170,7 +159,7 @@ static void show_registration(struct mbim *mbim, struct mbim_buffer *buffer)
 {
 	struct mbim_writer out = mbim_write(buffer, MBIM_WORDS(12));
 	const struct ms_status *status = ms_status(mbim->ms);
-	struct osmo_plmn_id plmn = serving_plmn(status);
+	struct osmo_plmn_id plmn = operator_serving(status);
 	enum register_state state = register_state(status);
 	bool registered = is_registered(status);
 	uint32_t error =

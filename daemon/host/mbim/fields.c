@@ -139,19 +139,6 @@ struct mbim_reader mbim_get_record(struct mbim_reader *in, size_t fixed_len)
 	return mbim_read(in->data + offset, len, fixed_len);
 }
 
-/* 0 for half a surrogate pair. */
-static uint32_t get_character(struct mbim_reader *string)
-{
-	uint32_t high = osmo_load16le(take(string, 2)), low;
-
-	if ((high & 0xf800) != HIGH_SURROGATE)
-		return high;
-	low = osmo_load16le(take(string, 2));
-	if (high >= LOW_SURROGATE || (low & 0xfc00) != LOW_SURROGATE)
-		return 0;
-	return FIRST_SUPPLEMENTARY + ((high & 0x3ff) << 10 | (low & 0x3ff));
-}
-
 bool mbim_get_string(struct mbim_reader *in, char *text, size_t size)
 {
 	struct mbim_reader string = mbim_get_record(in, 0);
@@ -162,14 +149,15 @@ bool mbim_get_string(struct mbim_reader *in, char *text, size_t size)
 	/* Some hosts count a terminator in. */
 	while (string.len >= 2 && !osmo_load16le(string.data + string.len - 2))
 		string.len -= 2;
-	string.fixed_len = string.len;
 	while (!in->malformed && string.at < string.len) {
-		uint32_t code = get_character(&string);
+		uint32_t code;
+		int step = text_get_utf16(string.data + string.at, string.len - string.at, false,
+					  &code);
 		char utf8[4];
-		int step;
 
-		if (!code)
+		if (step < 0 || !code)
 			return false;
+		string.at += step;
 		step = text_put_utf8(utf8, code);
 		if (used + step >= size)
 			return false;

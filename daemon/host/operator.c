@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The operator as the fronts show it. */
+#include "host/operator.h"
+
+struct osmo_plmn_id operator_serving(const struct ms_status *status)
+{
+	return (struct osmo_plmn_id){ status->rai.mcc, status->rai.mnc, status->rai.mnc_3_digits };
+}
+
+const char *operator_name(const struct at_host *host, const struct osmo_plmn_id *plmn,
+			  bool registered, bool brief)
+{
+	const struct ms_status *status = ms_status(host->ms);
+	struct osmo_plmn_id serving = operator_serving(status);
+	const char *name;
+
+	if (registered && !osmo_plmn_cmp(plmn, &serving)) {
+		if (status->short_name[0] && (brief || !status->long_name[0]))
+			return status->short_name;
+		if (status->long_name[0])
+			return status->long_name;
+	}
+	name = host->network_name ? host->network_name(host, plmn) : NULL;
+	return name ?: osmo_plmn_name(plmn);
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The operator as the fronts show it. */
+#pragma once
+
+#include "host/at/at.h"
+
+/* Holds while the mobile is camped. */
+struct osmo_plmn_id operator_serving(const struct ms_status *status);
+/*
+ * What the network calls itself, if the mobile is @registered there; else what the
+ * modem's table does; else "001-01". Use it before the next call.
+ */
+const char *operator_name(const struct at_host *host, const struct osmo_plmn_id *plmn,
+			  bool registered, bool brief);
