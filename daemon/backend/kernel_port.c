@@ -107,7 +107,7 @@ void kernel_port_event(struct kernel_device *device, const struct kernel_message
 	const struct nlattr *data = event->attrs[GPRSIM_A_DEV_DATA];
 	size_t len = data ? mnl_attr_get_payload_len(data) : 0;
 	struct port_event *posted = loop_post(&device->kernel->backend.env->loop, device, tell_user,
-					     sizeof(*posted) + len);
+					      sizeof(*posted) + len);
 
 	posted->port = &device->ports[kernel_u32(event, GPRSIM_A_DEV_PORT)].port;
 	posted->is_dtr = event->command == GPRSIM_CMD_PORT_DTR_NTF;
