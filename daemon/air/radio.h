@@ -27,4 +27,4 @@ static inline struct radio *to_radio(struct air_radio *radio)
 void packet_bind(struct air_radio *radio);
 void packet_unbind(struct air_radio *radio);
 /* Tells the link ends their cells, and whether user frames may go straight across. */
-void packet_update_paths(struct air_radio *radio);
+void packet_update_paths(struct air_radio *shared);

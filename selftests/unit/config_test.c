@@ -152,12 +152,14 @@ TEST(files_as_people_save_them)
 {
 	static const char latin1[] = "[sim]\r\npin-lock = on\r\n[modem]\r\nrelease = r97\r\n"
 				     "[network]\r\nnames = 001-01:T\xe9l\xe9\r\n";
+	static const char indented[] =
+		"\n\t[sim] # x\n\tpin-lock\t=\ton\t# y\n  [modem]\n  release = r97 ; z\n[network]\n"
+		"  ussd = x\n    names = \"001-01:Télé\"  \n\n\n";
 	static const char *const texts[] = {
 		"[sim]\npin-lock = on\n[modem]\nrelease = r97\n[network]\nnames = 001-01:Télé\n",
 		"\xef\xbb\xbf[sim]\npin-lock=on\n[modem]\nrelease=r97\n[network]\nnames=001-01:Télé",
 		"[SIM];x\r\rPIN_LOCK: YES\r[ Modem ]\rRelease = R97\r[NETWORK]\rNames = 001-01:Télé",
-		"\n\t[sim] # x\n\tpin-lock\t=\ton\t# y\n  [modem]\n  release = r97 ; z\n[network]\n"
-		"  ussd = x\n    names = \"001-01:Télé\"  \n\n\n",
+		indented,
 		latin1,
 	};
 	uint8_t wide[2 * sizeof(latin1)];

@@ -97,14 +97,14 @@ TEST(files)
 FIXTURE(store)
 {
 	char dir[32];
-	char *path;
+	char path[64];
 };
 
 FIXTURE_SETUP(store)
 {
 	OSMO_STRLCPY_ARRAY(self->dir, "/tmp/gprsim-test-XXXXXX");
 	ASSERT_NE(NULL, mkdtemp(self->dir));
-	self->path = talloc_asprintf(NULL, "%s/001010000000001.sim", self->dir);
+	snprintf(self->path, sizeof(self->path), "%s/001010000000001.sim", self->dir);
 }
 
 FIXTURE_TEARDOWN(store)
@@ -162,6 +162,16 @@ TEST_F(store, damage_is_reported_and_left)
 	}
 }
 
+static void commit_for_ever(struct sim *sim, int closed_after_first)
+{
+	for (bool first = true;; first = false) {
+		sim->card.ptmsi = ++sim->card.sqn;
+		sim_commit(sim);
+		if (first)
+			close(closed_after_first);
+	}
+}
+
 TEST_F(store, kill_at_any_moment)
 {
 	uint64_t seed = 1;
@@ -177,12 +187,8 @@ TEST_F(store, kill_at_any_moment)
 		ASSERT_EQ(sim->card.ptmsi, round ? sim->card.sqn : SIM_NO_TMSI);
 		ASSERT_EQ(0, pipe(started));
 		writer = fork();
-		for (int i = 0; !writer; i++) {
-			sim->card.ptmsi = ++sim->card.sqn;
-			sim_commit(sim);
-			if (!i)
-				close(started[1]);
-		}
+		if (!writer)
+			commit_for_ever(sim, started[1]);
 		close(started[1]);
 		ASSERT_EQ(0, read(started[0], &byte, 1));
 		usleep(random_below(&seed, 2000));
