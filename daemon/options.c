@@ -44,22 +44,20 @@ enum option_id {
 	OPT_COUNT,
 };
 
-#define OPTION(id, name, argument) [id] = { name, argument, NULL, id }
-
 static const struct option known[OPT_COUNT + 1] = {
-	OPTION(OPT_BACKEND, "backend", required_argument),
-	OPTION(OPT_CONFIG, "config", required_argument),
-	OPTION(OPT_MODEMS, "modems", required_argument),
-	OPTION(OPT_PORTS, "ports", required_argument),
-	OPTION(OPT_SPEED, "speed", required_argument),
-	OPTION(OPT_SEED, "seed", required_argument),
-	OPTION(OPT_PCAP, "pcap", required_argument),
-	OPTION(OPT_RUN_DIR, "run-dir", required_argument),
-	OPTION(OPT_STATE_DIR, "state-dir", required_argument),
-	OPTION(OPT_AT_LISTEN, "at-listen", required_argument),
-	OPTION(OPT_GB, "gb", required_argument),
-	OPTION(OPT_HELP, "help", no_argument),
-	OPTION(OPT_VERSION, "version", no_argument),
+	{ "backend", required_argument, NULL, OPT_BACKEND },
+	{ "config", required_argument, NULL, OPT_CONFIG },
+	{ "modems", required_argument, NULL, OPT_MODEMS },
+	{ "ports", required_argument, NULL, OPT_PORTS },
+	{ "speed", required_argument, NULL, OPT_SPEED },
+	{ "seed", required_argument, NULL, OPT_SEED },
+	{ "pcap", required_argument, NULL, OPT_PCAP },
+	{ "run-dir", required_argument, NULL, OPT_RUN_DIR },
+	{ "state-dir", required_argument, NULL, OPT_STATE_DIR },
+	{ "at-listen", required_argument, NULL, OPT_AT_LISTEN },
+	{ "gb", required_argument, NULL, OPT_GB },
+	{ "help", no_argument, NULL, OPT_HELP },
+	{ "version", no_argument, NULL, OPT_VERSION },
 };
 
 static int collect(const char **given, int argc, char **argv, struct error *err)

@@ -17,9 +17,8 @@ devices_are_one_modem() {
 }
 
 udev_gives_roles() {
-	udevadm settle --timeout 300 &&
-		prints 'ID_MM_PORT_TYPE_AT_PRIMARY=1' udevadm info /dev/ttyGPRS0 &&
-		prints 'ID_MM_PORT_TYPE_AT_SECONDARY=1' udevadm info /dev/ttyGPRS1
+	wait_for 300 prints 'ID_MM_PORT_TYPE_AT_PRIMARY=1' udevadm info /dev/ttyGPRS0 &&
+		wait_for 300 prints 'ID_MM_PORT_TYPE_AT_SECONDARY=1' udevadm info /dev/ttyGPRS1
 }
 
 both_ports_answer() {

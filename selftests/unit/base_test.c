@@ -85,9 +85,8 @@ TEST(durations)
 	EXPECT_EQ(MSECS(1500), duration("1.5 S"));
 	EXPECT_EQ(SECONDS(30), duration("30"));
 	EXPECT_EQ(MINUTES(12), duration("12min"));
-	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
 		EXPECT_EQ(UINT64_MAX, duration(bad[i]));
-	}
 }
 
 TEST(numbers)

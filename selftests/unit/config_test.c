@@ -154,7 +154,7 @@ TEST(files_as_people_save_them)
 				     "[network]\r\nnames = 001-01:T\xe9l\xe9\r\n";
 	static const char indented[] =
 		"\n\t[sim] # x\n\tpin-lock\t=\ton\t# y\n  [modem]\n  release = r97 ; z\n[network]\n"
-		"  ussd = x\n    names = \"001-01:Télé\"  \n\n\n";
+		"  ussd = x\n    names = \"001-01:Télé\"  \r\n\n\n";
 	static const char *const texts[] = {
 		"[sim]\npin-lock = on\n[modem]\nrelease = r97\n[network]\nnames = 001-01:Télé\n",
 		"\xef\xbb\xbf[sim]\npin-lock=on\n[modem]\nrelease=r97\n[network]\nnames=001-01:Télé",
@@ -165,7 +165,9 @@ TEST(files_as_people_save_them)
 	uint8_t wide[2 * sizeof(latin1)];
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
-		EXPECT_TRUE(reads_as_clean(parse(texts[i]))) TH_LOG("%zu: %s", i, err.text);
+		const struct config *config = parse(texts[i]);
+
+		EXPECT_TRUE(reads_as_clean(config)) TH_LOG("%zu: %s", i, err.text);
 	}
 	for (int big = 0; big < 2; big++) {
 		wide[big] = 0xff;
