@@ -66,6 +66,11 @@ start_core() {
 	start_hlr && start_ggsn && start_sgsn
 }
 
+# is_subscribed IMSI: waits until the SGSN has the subscription, which follows its accept.
+is_subscribed() {
+	wait_for 120 sgsn_logged "$1.*Authorized"
+}
+
 # sgsn_logged REGEX
 sgsn_logged() {
 	grep -E -- "$1" "$logs/osmo-sgsn.log"

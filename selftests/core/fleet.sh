@@ -38,13 +38,16 @@ all_attached() {
 	((count == 100)) && attached 101 50 && attached 102 50
 }
 
+# The HLR has no route to an SGSN that comes while it still has the last one of that name.
 restart_sgsn() {
 	stop "$sgsn"
-	mv "$logs/osmo-sgsn.log" "$logs/osmo-sgsn-first.log" && start_sgsn
+	wait_for 120 grep 'Lost GSUP client' "$logs/osmo-hlr.log" &&
+		mv "$logs/osmo-sgsn.log" "$logs/osmo-sgsn-first.log" && start_sgsn
 }
 
 all_connect() {
 	local nsei
+	is_subscribed 001010000000050 && is_subscribed 001010000000150 || return
 	for nsei in 101 102; do
 		run_dir=$work/$nsei prints 'address 198\.18\.' gprsim --timeout 120s --modem 49 connect internet ||
 			return

@@ -8,5 +8,7 @@ if [[ ${GPRSIM_ISOLATED:-} != "$$" ]]; then
 	((!EUID)) || isolate+=(--map-root-user)
 	GPRSIM_ISOLATED=$$ exec "${isolate[@]}" "$0" "$@"
 fi
+# osmo-hlr waits for its disk on each attach, and the SGSN does not wait for the HLR.
+[[ ! -w /dev/shm ]] || export TMPDIR=/dev/shm
 PATH+=:/usr/sbin:/sbin
 ip link set lo up

@@ -35,8 +35,12 @@ pings() {
 	ping -n -c 1 -w 120 -s 56 -I gprs0 "$gateway" && ping -n -c 1 -w 120 -s 1400 -I gprs0 "$gateway"
 }
 
+connects() {
+	is_subscribed "$imsi" && modem connect internet
+}
+
 carries_pings() {
-	prints 'address 198\.18\.' modem connect internet && pings
+	prints 'address 198\.18\.' connects && pings
 }
 
 updates_routing_area() {
@@ -66,7 +70,7 @@ pings_in_a_row() {
 }
 
 crosses_the_wrap() {
-	start_modem 3 gea3 && modem connect internet && pings_in_a_row 2000 &&
+	start_modem 3 gea3 && connects && pings_in_a_row 2000 &&
 		status_is '.gea == 3 and .counters.rx_packets == 2000 and .counters.rx_bad_fcs == 0'
 }
 
@@ -82,7 +86,7 @@ suspends_and_resumes() {
 
 # The SGSN ciphers frame 511 with the wrong overflow counter.
 strict_by_default() {
-	tolerate=early-accept start_modem 4 gea3 && modem connect internet || return
+	tolerate=early-accept start_modem 4 gea3 && connects || return
 	ping -n -q -c 520 -f -w 600 -I gprs0 "$gateway" && status_is '.counters.rx_bad_fcs == 1' &&
 		stop_daemon
 }
