@@ -4,6 +4,7 @@
 #include <osmocom/core/timer.h>
 
 #include "kselftest_harness.h"
+#include "net/gb_internal.h"
 #include "sgsn_mock.h"
 #include "stepped.h"
 
@@ -198,6 +199,17 @@ TEST_F(gb, so_does_an_unanswered_suspension)
 		pass_wall_time(self->sgsn, 501);
 	}
 	EXPECT_HEARD(UPLINK);
+}
+
+TEST_F(gb, an_early_accept_is_given_time_to_settle)
+{
+	self->sgsn->world->gb->config.quirks = GB_QUIRK_EARLY_ACCEPT;
+	attach(self->sgsn);
+	ms_detach(self->sgsn->modem->ms, MS_PS, NULL);
+	pass_wall_time(self->sgsn, 249);
+	EXPECT_SILENCE();
+	pass_wall_time(self->sgsn, 2);
+	EXPECT_HEARD(UPLINK TLLI);
 }
 
 TEST_F(gb, malformed_ns_is_counted_and_dropped)

@@ -16,6 +16,8 @@
 #include "base/env.h"
 
 #define SAMPLES 400
+/* More than a time slice, or being preempted while setting a timer would count as lateness. */
+#define LEAD MSECS(10)
 
 struct bench {
 	struct env env;
@@ -75,7 +77,7 @@ static void set_timerfd(struct bench *bench, uint64_t deadline)
 /* Returns the deadline, once this process has heard that it passed. */
 static uint64_t run_timer(struct bench *bench, void (*set)(struct bench *bench, uint64_t deadline))
 {
-	uint64_t deadline = monotonic() + MSECS(1) + random_below(&bench->env.random, MSECS(2));
+	uint64_t deadline = monotonic() + LEAD + random_below(&bench->env.random, MSECS(4));
 
 	bench->heard = 0;
 	set(bench, deadline);
