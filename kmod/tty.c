@@ -13,6 +13,7 @@ struct gprsim_tty {
 	struct tty_port tty_port;
 	struct gprsim_port port;
 	u32 minor;
+	bool used; /* under tty_mutex */
 	atomic_t lines; /* TIOCM_CD, TIOCM_RI and TIOCM_RTS */
 };
 
@@ -90,9 +91,15 @@ static int line_install(struct tty_driver *tty_driver, struct tty_struct *tty)
 	if (!tty_port)
 		return -ENODEV;
 	err = tty_port_install(tty_port, tty_driver, tty);
-	if (err)
+	if (err) {
 		tty_port_put(tty_port);
-	return err;
+		return err;
+	}
+	/* Some kernels keep a minor's settings for the next modem, whose open could then block. */
+	if (!from_tty_port(tty_port)->used)
+		tty->termios = tty_driver->init_termios;
+	from_tty_port(tty_port)->used = true;
+	return 0;
 }
 
 static void line_cleanup(struct tty_struct *tty)

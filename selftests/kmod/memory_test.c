@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Fails each allocation of a modem's life in turn. This needs the debug kernel's fault injection.
- */
+/* Fails each allocation of a modem's life in turn, by the debug kernel's fault injection. */
 #include <kselftest_harness.h>
 
 #include "peer.h"
@@ -15,15 +14,16 @@ static void put(const char *path, const char *text)
 	close(fd);
 }
 
-/* Makes this thread's @nth allocation from now fail. Returns how far off the last wish still was.
+/*
+ * Makes this thread's @nth allocation from now fail. Returns how far off the last
+ * wish still was. @fd is open already, since opening allocates.
  */
-static int fail_nth(int nth)
+static int fail_nth(int fd, int nth)
 {
-	int fd = open("/proc/thread-self/fail-nth", O_RDWR);
-	char left[16] = "";
+	char left[16] = "", wish[16];
 
-	need(fd >= 0 && read(fd, left, sizeof(left) - 1) > 0 && dprintf(fd, "%d", nth) > 0);
-	close(fd);
+	need(pread(fd, left, sizeof(left) - 1, 0) > 0);
+	need(pwrite(fd, wish, snprintf(wish, sizeof(wish), "%d", nth), 0) > 0);
 	return (int)strtol(left, NULL, 10);
 }
 
@@ -43,7 +43,7 @@ static void live(struct peer *daemon, struct peer *client, uint32_t parts)
 
 TEST(a_failed_allocation_leaves_nothing_behind)
 {
-	int failures = 0;
+	int fd = open("/proc/thread-self/fail-nth", O_RDWR), failures = 0;
 
 	put("/sys/kernel/debug/failslab/ignore-gfp-wait", "N");
 	put("/sys/kernel/debug/failslab/verbose", "0");
@@ -51,9 +51,9 @@ TEST(a_failed_allocation_leaves_nothing_behind)
 		struct peer *daemon = daemon_open(0), *client = peer_open();
 
 		ASSERT_EQ(0, peer_join(client, client->events_group));
-		fail_nth(failures + 1);
+		fail_nth(fd, failures + 1);
 		live(daemon, client, GPRSIM_PARTS_AT | GPRSIM_PARTS_MBIM | GPRSIM_PARTS_NETDEV);
-		reached = !fail_nth(0);
+		reached = !fail_nth(fd, 0);
 		peer_close(client);
 		peer_close(daemon);
 		ASSERT_EQ(-1, access("/sys/devices/platform/gprsim.0", F_OK));

@@ -220,6 +220,34 @@ TEST_F(modem, mbim_transfers_keep_their_boundaries)
 	EXPECT_EQ(1, poll(&room, 1, 0));
 }
 
+static tcflag_t flags_of(const char *path, tcflag_t clear)
+{
+	int fd = open_port(path);
+	struct termios settings;
+
+	need(!tcgetattr(fd, &settings));
+	settings.c_cflag &= ~clear;
+	need(!tcsetattr(fd, TCSANOW, &settings));
+	close(fd);
+	return settings.c_cflag;
+}
+
+TEST_F(modem, settings_outlast_a_close_but_not_the_modem)
+{
+	char path[64] = "";
+
+	flags_of(self->at0, CLOCAL);
+	EXPECT_FALSE(flags_of(self->at0, 0) & CLOCAL);
+	/* The name comes free only once the kernel has finished with the closed tty. */
+	while (strcmp(path, self->at0) > 0 || !*path) {
+		ASSERT_EQ(0, ask(self->daemon, MODEM_DEL, U32(DEV_INDEX, 0)));
+		ASSERT_EQ(0, ask(self->daemon, MODEM_NEW, U32(DEV_INDEX, 0),
+				 U32(DEV_PARTS, GPRSIM_PARTS_AT)));
+		port_path(self->daemon, GPRSIM_A_DEV_AT0_NAME, path);
+	}
+	EXPECT_TRUE(flags_of(path, 0) & CLOCAL);
+}
+
 TEST_F(modem, unplugging_hangs_up_and_keeps_the_name_from_the_next_modem)
 {
 	int tty = open_port(self->at0), wwan = open_port(self->mbim);
