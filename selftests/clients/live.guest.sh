@@ -20,9 +20,11 @@ unplug() {
 	stop_daemon && wait_for_no_modem
 }
 
+# With its default of four tries, NetworkManager can spend them all within a second; see
+# docs/clients.md.
 start_managers() {
 	start_modem_manager && start_network_manager &&
-		add_profile live internet connection.autoconnect yes
+		add_profile live internet connection.autoconnect yes connection.autoconnect-retries 0
 }
 
 passes() {
@@ -32,6 +34,11 @@ passes() {
 # The device may still show the connection that the scenario ended, so the ping is what waits.
 passes_and_recovers() {
 	passes "$1" && wait_for "$patience" ping -n -c 1 -w 2 -I ppp0 198.18.0.1 && online
+}
+
+keeps_to_default_tries() {
+	nmcli connection modify live connection.autoconnect-retries -1 && profile_up live && online &&
+		passes retry-limit
 }
 
 check "the managers start" start_managers || finish
@@ -44,7 +51,7 @@ if check "a modem on the real clock connects" plug_in; then
 		check "$example.scn" passes_and_recovers "$example"
 	done
 	# NetworkManager rests for five minutes after this one.
-	check "retry-limit.scn" passes retry-limit
+	check "retry-limit.scn" keeps_to_default_tries
 fi
 check "it is unplugged" unplug
 stop_network_manager
