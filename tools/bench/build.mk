@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-BENCHMARKS := $(patsubst tools/bench/%.c,build/bench/%,$(wildcard tools/bench/*_bench.c))
+BENCHMARKS := $(patsubst tools/bench/%.c,build/bench/%,$(wildcard tools/bench/*.c))
 
-build/bench/%_bench: build/obj/tools/bench/%_bench.o build/obj/daemon.a
+build/bench/%: build/obj/tools/bench/%.o build/obj/daemon.a
 	@mkdir -p $(@D)
 	@echo "  LD      $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(DAEMON_LIBS)

@@ -63,8 +63,11 @@ start_peers() {
 	done
 	serve veth 192.0.2.2 ip netns exec peer
 
-	spawn pppd pppd "${ppp_options[@]}" ifname theirs 192.0.2.5:192.0.2.6 \
-		pty "ip netns exec peer pppd notty ${ppp_options[*]}"
+	# One pppd on each end of a pty. With "notty", a process would copy every octet between them.
+	spawn master pppd /dev/ptmx "${ppp_options[@]}" ifname theirs 192.0.2.5:192.0.2.6 \
+		connect "$PWD/build/bench/unlock_pty >$work/slave"
+	wait_for 120 test -s "$work/slave" >&2
+	spawn slave ip netns exec peer pppd "$(<"$work/slave")" "${ppp_options[@]}"
 	wait_for 120 ping -c 1 -W 1 192.0.2.6 >&2
 	serve pty 192.0.2.6 ip netns exec peer
 }
