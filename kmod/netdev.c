@@ -6,11 +6,12 @@
 #include "gprsim.h"
 
 #define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | NETIF_F_TSO | NETIF_F_TSO6)
-#define MAX_RECEIVED 1024 /* packets that wait for NAPI */
+#define MAX_RECEIVED 1024 /* packets that NAPI has not come to */
 
 struct raw_ip {
 	struct napi_struct napi;
 	struct sk_buff_head received;
+	struct sk_buff_head polled; /* NAPI's own, taken from received in one go */
 	struct gprsim_end *(*route)(void *owner, struct sk_buff *skb);
 	void *owner;
 };
@@ -21,11 +22,22 @@ static int raw_ip_poll(struct napi_struct *napi, int budget)
 	struct sk_buff *skb;
 	int done;
 
-	for (done = 0; done < budget && (skb = skb_dequeue(&raw->received)); done++)
+	if (skb_queue_len(&raw->polled) < budget) {
+		spin_lock(&raw->received.lock);
+		skb_queue_splice_tail_init(&raw->received, &raw->polled);
+		spin_unlock(&raw->received.lock);
+	}
+	for (done = 0; done < budget && (skb = __skb_dequeue(&raw->polled)); done++)
 		napi_gro_receive(napi, skb);
 	if (done < budget)
 		napi_complete_done(napi, done);
 	return done;
+}
+
+static void purge(struct raw_ip *raw)
+{
+	skb_queue_purge(&raw->received);
+	__skb_queue_purge(&raw->polled);
 }
 
 static int raw_ip_init(struct net_device *dev)
@@ -36,6 +48,7 @@ static int raw_ip_init(struct net_device *dev)
 	if (!dev->tstats)
 		return -ENOMEM;
 	skb_queue_head_init(&raw->received);
+	__skb_queue_head_init(&raw->polled);
 	/* That keeps it out of the NAPI hash, so that deleting it needs no grace period. */
 	set_bit(NAPI_STATE_NO_BUSY_POLL, &raw->napi.state);
 	netif_napi_add(dev, &raw->napi, raw_ip_poll);
@@ -47,7 +60,7 @@ static void raw_ip_uninit(struct net_device *dev)
 	struct raw_ip *raw = netdev_priv(dev);
 
 	__netif_napi_del(&raw->napi);
-	skb_queue_purge(&raw->received);
+	purge(raw);
 }
 
 static void raw_ip_free(struct net_device *dev)
@@ -68,7 +81,7 @@ static int raw_ip_stop(struct net_device *dev)
 	struct raw_ip *raw = netdev_priv(dev);
 
 	napi_disable(&raw->napi);
-	skb_queue_purge(&raw->received);
+	purge(raw);
 	return 0;
 }
 
@@ -105,7 +118,9 @@ void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
 	skb_reset_network_header(skb);
 	skb_reset_mac_len(skb);
 	dev_sw_netstats_rx_add(dev, skb->len);
-	skb_queue_tail(&raw->received, skb);
+	spin_lock(&raw->received.lock);
+	__skb_queue_tail(&raw->received, skb);
+	spin_unlock(&raw->received.lock);
 	napi_schedule(&raw->napi);
 }
 

@@ -62,6 +62,14 @@ static uint32_t add_word(uint32_t crc, uint64_t word)
 	return crc;
 }
 
+/* Folds the next word onto the two that lie 255 bits on, the second of which it then stands for. */
+static inline void fold(const uint8_t *data, uint64_t *word, uint64_t *three_on)
+{
+	*word ^= get_unaligned_le64(data);
+	*three_on ^= *word << 63;
+	*word >>= 1;
+}
+
 uint32_t fcs_compute(const uint8_t *data, size_t len)
 {
 	/* What has been folded onto each of the next four words; the preset is just more data. */
@@ -71,13 +79,20 @@ uint32_t fcs_compute(const uint8_t *data, size_t len)
 	if (len < FOLD_WORDS * WORD)
 		return add_octets(ALL_ONES, data, len) ^ ALL_ONES;
 
+	for (; len >= 2 * FOLD_WORDS * WORD; data += FOLD_WORDS * WORD, len -= FOLD_WORDS * WORD) {
+		fold(data, &first, &fourth);
+		fold(data + WORD, &second, &first);
+		fold(data + 2 * WORD, &third, &second);
+		fold(data + 3 * WORD, &fourth, &third);
+	}
 	for (; len >= (FOLD_WORDS + 1) * WORD; data += WORD, len -= WORD) {
-		uint64_t word = get_unaligned_le64(data) ^ first;
+		uint64_t word = first;
 
+		fold(data, &word, &fourth);
 		first = second;
 		second = third;
-		third = fourth ^ word << 63;
-		fourth = word >> 1;
+		third = fourth;
+		fourth = word;
 	}
 	crc = add_word(0, get_unaligned_le64(data) ^ first);
 	crc = add_word(crc, get_unaligned_le64(data + WORD) ^ second);
