@@ -39,7 +39,7 @@ static void set_alarm(struct gprsim_clock *clock)
 
 	if (!clock->speed || !first || first->expires >= clock->alarm)
 		return;
-	clock->alarm = first->expires;
+	WRITE_ONCE(clock->alarm, first->expires);
 	hrtimer_start(&clock->hrtimer,
 		      ktime_add_safe(clock->origin, DIV_ROUND_UP_ULL(clock->alarm, clock->speed)),
 		      HRTIMER_MODE_ABS_SOFT);
@@ -102,11 +102,9 @@ static bool fire_one(struct gprsim_clock *clock, u64 now)
 	return timer;
 }
 
-static enum hrtimer_restart alarm_rang(struct hrtimer *hrtimer)
+static void fire_due(struct gprsim_clock *clock, u64 now)
 {
-	struct gprsim_clock *clock = container_of(hrtimer, struct gprsim_clock, hrtimer);
 	unsigned int budget = clock->speed ? TIMERS_PER_RUN : 1;
-	u64 now = gprsim_clock_now(clock);
 
 	rcu_read_lock();
 	while (budget-- && fire_one(clock, now))
@@ -114,9 +112,24 @@ static enum hrtimer_restart alarm_rang(struct hrtimer *hrtimer)
 	rcu_read_unlock();
 
 	spin_lock(&clock->lock);
-	clock->alarm = KTIME_MAX;
+	WRITE_ONCE(clock->alarm, KTIME_MAX);
 	set_alarm(clock);
 	spin_unlock(&clock->lock);
+}
+
+void gprsim_clock_catch_up(struct gprsim_clock *clock)
+{
+	u64 now = gprsim_clock_now(clock);
+
+	if (now >= READ_ONCE(clock->alarm))
+		fire_due(clock, now);
+}
+
+static enum hrtimer_restart alarm_rang(struct hrtimer *hrtimer)
+{
+	struct gprsim_clock *clock = container_of(hrtimer, struct gprsim_clock, hrtimer);
+
+	fire_due(clock, gprsim_clock_now(clock));
 	if (!clock->speed)
 		complete(&clock->stepped);
 	return HRTIMER_NORESTART;

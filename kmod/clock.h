@@ -39,6 +39,11 @@ void gprsim_clock_init(struct gprsim_clock *clock, u32 speed);
 /* The link ends' timers must have been stopped. */
 void gprsim_clock_destroy(struct gprsim_clock *clock);
 u64 gprsim_clock_now(struct gprsim_clock *clock);
+/*
+ * Fires what is due on a running clock, with bottom halves off and no link locked.
+ * Heavy traffic leaves all softirqs to ksoftirqd, and the hrtimer waits with them.
+ */
+void gprsim_clock_catch_up(struct gprsim_clock *clock);
 /* Queues an event for each expired timer. */
 void gprsim_clock_collect(struct gprsim_clock *clock);
 void gprsim_clock_show(struct gprsim_clock *clock, struct seq_file *file);

@@ -114,5 +114,6 @@ void gprsim_packet_send(struct gprsim_end *end, struct sk_buff *skb)
 	else
 		send_one(&burst, flatten(skb));
 	gprsim_link_unlock(end->modem);
+	gprsim_clock_catch_up(&end->modem->daemon->clock);
 	dev_sw_netstats_tx_add(burst.dev, burst.packets, burst.bytes);
 }
