@@ -52,7 +52,7 @@ static bool is_user_frame(const u8 *frame)
 
 static u64 end_now(struct llme *llme)
 {
-	return gprsim_clock_now(&to_daemon(llme)->clock);
+	return to_end(llme)->modem->now;
 }
 
 static void end_set_timer(struct llme *llme, u64 deadline)
@@ -78,11 +78,15 @@ static void end_transmit(struct llme *llme, struct sk_buff *frame, u32 tlli, u16
 static void end_deliver(struct llme *llme, struct sk_buff *packet,
 			const struct link_context *context)
 {
-	struct net_device *dev = to_end(llme)->modem->netdev;
+	struct gprsim_modem *modem = to_end(llme)->modem;
+	struct net_device *dev = modem->netdev;
 
 	if (context->sink == LINK_SINK_DAEMON) {
-		if (!report(llme, PACKET, true, ATTR_U32(NSAPI, context->nsapi),
-			    ATTR_DATA(DATA, packet->data, packet->len)))
+		bool taken = llme->side == LLME_MOBILE &&
+			     gprsim_ppp_deliver(modem, context->nsapi, packet);
+
+		if (!taken && !report(llme, PACKET, true, ATTR_U32(NSAPI, context->nsapi),
+				      ATTR_DATA(DATA, packet->data, packet->len)))
 			llme->stats.rx_dropped++;
 		consume_skb(packet);
 		return;
@@ -161,6 +165,7 @@ static const struct llme_ops end_ops = {
 void gprsim_link_lock(struct gprsim_modem *modem) __acquires(&modem->lock)
 {
 	spin_lock_bh(&modem->lock);
+	modem->now = gprsim_clock_now(&modem->daemon->clock);
 }
 
 void gprsim_link_unlock(struct gprsim_modem *modem) __releases(&modem->lock)

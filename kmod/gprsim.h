@@ -8,8 +8,9 @@
  *
  *   daemon->mutex       held for each of that daemon's messages
  *   gprsim_registry     the list of daemons, and all that clients see of them
+ *   port->ppp_lock      a data call's input; taken in softirq context
  *   modem->lock         both ends of the link; taken in softirq context
- *   clock->lock, daemon->routes_lock, daemon->tracing_lock, port->lock
+ *   clock->lock, daemon->routes_lock, daemon->tracing_lock, port->lock, a tty's write_lock
  *   daemon->ports_lock, events->lock
  *
  * Packets and timers reach a modem under RCU.
@@ -76,6 +77,7 @@ struct gprsim_modem {
 	struct rcu_head rcu;
 
 	spinlock_t lock; /* the rest */
+	u64 now; /* when the lock was taken */
 	struct net_device *netdev;
 	struct gprsim_end ends[2];
 	struct sk_buff_head crossing; /* frames on their way from one end to the other */
@@ -151,6 +153,14 @@ int gprsim_op_modem_del(struct gprsim_call *call);
 int gprsim_op_port_write(struct gprsim_call *call);
 int gprsim_op_port_carrier(struct gprsim_call *call);
 int gprsim_op_port_ring(struct gprsim_call *call);
+
+/* ppp.c */
+/* As gprsim_port_input(), but for the packets of a data call. */
+ssize_t gprsim_ppp_input(struct gprsim_port *port, const u8 *data, size_t len);
+/* Under the modem's lock. False if no port's data call takes @packet. */
+bool gprsim_ppp_deliver(struct gprsim_modem *modem, u8 nsapi, const struct sk_buff *packet);
+void gprsim_ppp_stop(struct gprsim_modem *modem, struct gprsim_port *port);
+int gprsim_op_port_ppp(struct gprsim_call *call);
 
 /* end.c */
 void gprsim_ends_init(struct gprsim_modem *modem);

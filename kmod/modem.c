@@ -116,14 +116,17 @@ static int add_parts(struct gprsim_call *call, struct gprsim_modem *modem, u32 p
 /* After this, the modem causes no event, has no timer and is reached by no new packet. */
 static void silence(struct gprsim_modem *modem)
 {
-	for (int i = 0; i < GPRSIM_PORTS; i++) {
-		if (modem->ports[i])
-			gprsim_port_remove(modem->ports[i]);
-	}
 	gprsim_link_lock(modem);
 	llme_reset(&modem->ends[GPRSIM_END_MOBILE].llme);
 	llme_reset(&modem->ends[GPRSIM_END_NETWORK].llme);
 	gprsim_link_unlock(modem);
+	/* With no context left, no packet looks for a port. */
+	for (int i = 0; i < GPRSIM_PORTS; i++) {
+		if (!modem->ports[i])
+			continue;
+		gprsim_ppp_stop(modem, modem->ports[i]);
+		gprsim_port_remove(modem->ports[i]);
+	}
 }
 
 static void release(struct gprsim_modem *modem)

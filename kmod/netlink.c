@@ -135,6 +135,9 @@ static const struct nla_policy dev_attrs[GPRSIM_A_DEV_MAX + 1] __initconst = {
 	[GPRSIM_A_DEV_RUN_DIR] = STRING(PATH_MAX - 1),
 	[GPRSIM_A_DEV_PARTS] = UP_TO(GPRSIM_PARTS_AT | GPRSIM_PARTS_MBIM | GPRSIM_PARTS_NETDEV),
 	[GPRSIM_A_DEV_NETNS_FD] = OF(U32),
+	[GPRSIM_A_DEV_PPP] = UP_TO(2 * GPRSIM_PPP_COMPRESS_PROTOCOL - 1),
+	[GPRSIM_A_DEV_SEND_ACCM] = OF(U32),
+	[GPRSIM_A_DEV_RECEIVE_ACCM] = OF(U32),
 };
 
 /* Who may send a command, and what its handler is given. Each kind includes the one before. */
@@ -200,6 +203,8 @@ static const struct command commands[] = {
 	[GPRSIM_CMD_PORT_WRITE] = PORT(gprsim_op_port_write, D(DATA), 0),
 	[GPRSIM_CMD_PORT_CARRIER] = PORT(gprsim_op_port_carrier, 0, D(ON)),
 	[GPRSIM_CMD_PORT_RING] = PORT(gprsim_op_port_ring, 0, D(ON)),
+	[GPRSIM_CMD_PORT_PPP] =
+		PORT(gprsim_op_port_ppp, D(PPP) | D(NSAPI) | D(SEND_ACCM) | D(RECEIVE_ACCM), 0),
 	[GPRSIM_CMD_LINK_ASSIGN] = LINK(D(TLLI) | D(OLD_TLLI), 0),
 	[GPRSIM_CMD_LINK_RESET] = LINK(0, 0),
 	[GPRSIM_CMD_LINK_CIPHER] = LINK(D(GEA) | D(KEY), 0),

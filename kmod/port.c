@@ -15,6 +15,7 @@ void gprsim_port_init(struct gprsim_port *port, const struct gprsim_port_ops *op
 	port->modem = modem->index;
 	port->number = number;
 	INIT_LIST_HEAD(&port->entry);
+	spin_lock_init(&port->ppp_lock);
 	spin_lock_init(&port->lock);
 }
 

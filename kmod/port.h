@@ -8,15 +8,18 @@
 struct gprsim_daemon;
 struct gprsim_modem;
 struct gprsim_port;
+struct gprsim_ppp;
 struct nlattr;
 
-/* Each is called under the daemon's mutex. */
+/* Each but write_packet() is called under the daemon's mutex. */
 struct gprsim_port_ops {
 	/*
 	 * Gives the client all @len octets of the DATA attributes of @message, or
 	 * none: -ENOBUFS if it is too far behind, -ENOTCONN if there is no client.
 	 */
 	int (*write)(struct gprsim_port *port, const struct nlmsghdr *message, size_t len);
+	/* The same for a PPP frame, under the modem's lock. May be NULL. */
+	int (*write_packet)(struct gprsim_port *port, const u8 *data, size_t len);
 	/* @line is TIOCM_CD or TIOCM_RI. May be NULL. */
 	void (*set_line)(struct gprsim_port *port, unsigned int line, bool on);
 	/* The client may write again. */
@@ -29,6 +32,8 @@ struct gprsim_port {
 	u32 modem, number;
 	char name[32];
 	struct list_head entry; /* in the daemon's busy_ports */
+	spinlock_t ppp_lock; /* ppp; see ppp.c */
+	struct gprsim_ppp *ppp;
 	spinlock_t lock; /* the rest; taken with interrupts off */
 	struct gprsim_daemon *daemon; /* NULL once unplugged: a client may outstay it */
 	unsigned int spent; /* of the credit, since the last FETCH */

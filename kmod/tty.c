@@ -7,6 +7,7 @@
 #include "gprsim.h"
 
 #define MINORS (2 * GPRSIM_MAX_MODEMS)
+#define BUFFER_LIMIT (GPRSIM_PPP_BACKLOG + GPRSIM_PORT_BACKLOG)
 
 /* Lives, and keeps its minor, until both the modem and the last client have gone. */
 struct gprsim_tty {
@@ -15,6 +16,8 @@ struct gprsim_tty {
 	u32 minor;
 	bool used; /* under tty_mutex */
 	atomic_t lines; /* TIOCM_CD, TIOCM_RI and TIOCM_RTS */
+	spinlock_t write_lock; /* filling the flip buffer, and had_packets */
+	bool had_packets; /* since it was opened */
 };
 
 static struct tty_driver *driver;
@@ -51,8 +54,13 @@ static void dtr_rts(struct tty_port *tty_port, TTY_BOOL raise)
 
 static int activate(struct tty_port *tty_port, struct tty_struct *tty)
 {
-	if (!READ_ONCE(from_tty_port(tty_port)->port.daemon))
+	struct gprsim_tty *line = from_tty_port(tty_port);
+
+	if (!READ_ONCE(line->port.daemon))
 		return -ENODEV;
+	spin_lock_bh(&line->write_lock);
+	line->had_packets = false;
+	spin_unlock_bh(&line->write_lock);
 	/* What crossed the last client's close is not for this one. */
 	tty_ldisc_flush(tty);
 	return 0;
@@ -124,7 +132,7 @@ static void line_hangup(struct tty_struct *tty)
 
 static TTY_SSIZE line_write(struct tty_struct *tty, const u8 *data, TTY_SIZE len)
 {
-	return len ? gprsim_port_input(&from_tty_port(tty->port)->port, data, len, false) : 0;
+	return len ? gprsim_ppp_input(&from_tty_port(tty->port)->port, data, len) : 0;
 }
 
 static unsigned int line_write_room(struct tty_struct *tty)
@@ -165,18 +173,26 @@ static const struct tty_operations tty_ops = {
 	.tiocmset = line_tiocmset,
 };
 
+/* Whether there is a client, which with @len more would be at most @backlog behind. */
+static int check_room(struct tty_port *tty_port, size_t len, size_t backlog)
+{
+	if (!tty_port_initialized(tty_port))
+		return -ENOTCONN;
+	return tty_buffer_space_avail(tty_port) < BUFFER_LIMIT - backlog + len ? -ENOBUFS : 0;
+}
+
 static int port_write(struct gprsim_port *port, const struct nlmsghdr *message, size_t len)
 {
-	struct tty_port *tty_port = &from_port(port)->tty_port;
-	int err = 0;
+	struct gprsim_tty *line = from_port(port);
+	struct tty_port *tty_port = &line->tty_port;
+	int err;
 
 	/* The mutex covers the moment in which an open has raised DTR but is not finished. */
 	mutex_lock(&tty_port->mutex);
-	if (!tty_port_initialized(tty_port)) {
-		err = -ENOTCONN;
-	} else if (tty_buffer_space_avail(tty_port) < len) {
-		err = -ENOBUFS;
-	} else {
+	spin_lock_bh(&line->write_lock);
+	/* Packets must not crowd out the daemon's LCP and results. */
+	err = check_room(tty_port, len, line->had_packets ? BUFFER_LIMIT : GPRSIM_PORT_BACKLOG);
+	if (!err) {
 		for_each_data(piece, message) {
 			if (tty_insert_flip_string(tty_port, nla_data(piece), nla_len(piece)) <
 			    nla_len(piece))
@@ -184,7 +200,25 @@ static int port_write(struct gprsim_port *port, const struct nlmsghdr *message, 
 		}
 		tty_flip_buffer_push(tty_port);
 	}
+	spin_unlock_bh(&line->write_lock);
 	mutex_unlock(&tty_port->mutex);
+	return err;
+}
+
+static int port_write_packet(struct gprsim_port *port, const u8 *data, size_t len)
+{
+	struct gprsim_tty *line = from_port(port);
+	int err;
+
+	spin_lock(&line->write_lock);
+	err = check_room(&line->tty_port, len, GPRSIM_PPP_BACKLOG);
+	if (!err) {
+		line->had_packets = true;
+		if (tty_insert_flip_string(&line->tty_port, data, len) < len)
+			err = -ENOMEM;
+		tty_flip_buffer_push(&line->tty_port);
+	}
+	spin_unlock(&line->write_lock);
 	return err;
 }
 
@@ -227,6 +261,7 @@ static void port_remove(struct gprsim_port *port)
 
 static const struct gprsim_port_ops port_ops = {
 	.write = port_write,
+	.write_packet = port_write_packet,
 	.set_line = port_set_line,
 	.wake = port_wake,
 	.remove = port_remove,
@@ -255,7 +290,8 @@ struct gprsim_port *gprsim_tty_create(struct gprsim_modem *modem, u32 number)
 	gprsim_port_init(&line->port, &port_ops, modem, number);
 	tty_port_init(&line->tty_port);
 	line->tty_port.ops = &tty_port_ops;
-	tty_buffer_set_limit(&line->tty_port, GPRSIM_PORT_BACKLOG);
+	tty_buffer_set_limit(&line->tty_port, BUFFER_LIMIT);
+	spin_lock_init(&line->write_lock);
 
 	err = xa_alloc(&minors, &line->minor, &line->tty_port, XA_LIMIT(0, MINORS - 1), GFP_KERNEL);
 	if (err) {

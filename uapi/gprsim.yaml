@@ -22,6 +22,7 @@ definitions:
   - { type: const, name: max-speed, value: 100000 }
   - { type: const, name: max-data, value: 16384 }
   - { type: const, name: port-backlog, value: 65536 }
+  - { type: const, name: ppp-backlog, value: 262144 }
   - { type: const, name: max-timer-name, value: 15 }
   - type: flags
     name: groups
@@ -81,6 +82,10 @@ definitions:
   - type: flags
     name: quirks
     entries: [foreign-tlli, early-oc, reset]
+  - type: flags
+    name: ppp-options
+    name-prefix: gprsim-ppp-
+    entries: [ipv4, ipv6, compress-address, compress-protocol]
 
 attribute-sets:
   - name: outcome
@@ -224,6 +229,9 @@ attribute-sets:
       - { name: at1-name, type: string }
       - { name: mbim-name, type: string }
       - { name: netns-fd, type: u32 }
+      - { name: ppp, type: u32, enum: ppp-options }
+      - { name: send-accm, type: u32 }
+      - { name: receive-accm, type: u32 }
 
 operations:
   list:
@@ -460,6 +468,13 @@ operations:
       do:
         request:
           attributes: [index, port, "on"]
+    - name: port-ppp
+      doc: Carry a context's IP packets on a tty in PPP frames, or with no IP version stop that.
+      attribute-set: dev
+      flags: [admin-perm]
+      do:
+        request:
+          attributes: [index, port, ppp, nsapi, send-accm, receive-accm]
     - name: link-assign
       doc: Send on one TLLI, and take another too.
       attribute-set: dev

@@ -69,10 +69,27 @@ static void port_set_ring(struct port *port, bool on)
 	set_line(port, GPRSIM_CMD_PORT_RING, on);
 }
 
+static void port_set_ppp(struct port *port, uint8_t nsapi, const struct hdlc_terms *terms)
+{
+	struct nlmsghdr *message = start(port, GPRSIM_CMD_PORT_PPP);
+	uint32_t options = 0;
+
+	options |= terms->ipv4 ? GPRSIM_PPP_IPV4 : 0;
+	options |= terms->ipv6 ? GPRSIM_PPP_IPV6 : 0;
+	options |= terms->framing.compress_address ? GPRSIM_PPP_COMPRESS_ADDRESS : 0;
+	options |= terms->framing.compress_protocol ? GPRSIM_PPP_COMPRESS_PROTOCOL : 0;
+	mnl_attr_put_u32(message, GPRSIM_A_DEV_PPP, options);
+	mnl_attr_put_u32(message, GPRSIM_A_DEV_NSAPI, nsapi);
+	mnl_attr_put_u32(message, GPRSIM_A_DEV_SEND_ACCM, terms->framing.accm);
+	mnl_attr_put_u32(message, GPRSIM_A_DEV_RECEIVE_ACCM, terms->receive_accm);
+	kernel_call(socket_of(port), NULL);
+}
+
 static const struct port_ops tty_ops = {
 	.write = port_write,
 	.set_carrier = port_set_carrier,
 	.set_ring = port_set_ring,
+	.set_ppp = port_set_ppp,
 };
 
 static const struct port_ops wwan_ops = { .write = port_write };

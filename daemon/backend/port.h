@@ -11,6 +11,7 @@
 #include <sys/types.h>
 
 #include "base/error.h"
+#include "link/hdlc.h"
 
 /* Output that a client has not read is kept up to this many bytes. */
 #define PORT_MAX_BACKLOG 65536
@@ -35,6 +36,11 @@ struct port_ops {
 	/* NULL where there is no such line. Dropping DCD hangs up a tty without CLOCAL. */
 	void (*set_carrier)(struct port *port, bool on);
 	void (*set_ring)(struct port *port, bool on);
+	/*
+	 * May be NULL. Lets the port itself carry the IP packets of @nsapi that @terms allow.
+	 * It may still leave any of them to its user.
+	 */
+	void (*set_ppp)(struct port *port, uint8_t nsapi, const struct hdlc_terms *terms);
 };
 
 /* A port for one client at a time on "unix:PATH" or "tcp:HOST:PORT". talloc_free() closes it. */

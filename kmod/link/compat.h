@@ -27,6 +27,7 @@
 #define link_zalloc(size) kzalloc(size, GFP_ATOMIC)
 #define link_free kfree
 #define link_wipe memzero_explicit
+#define link_lowest_bit __ffs64
 
 #define link_buf_new(size) alloc_skb(size, GFP_ATOMIC)
 #define link_buf_free consume_skb
@@ -56,6 +57,7 @@
 #define link_zalloc(size) calloc(1, size)
 #define link_free free
 #define link_wipe explicit_bzero
+#define link_lowest_bit __builtin_ctzll
 
 #define link_buf_new(size) msgb_alloc(size, "link")
 #define link_buf_free msgb_free

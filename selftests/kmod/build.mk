@@ -4,7 +4,7 @@
 MODULE_TESTS := $(patsubst %.c,build/%,$(wildcard selftests/kmod/*_test.c))
 
 build/selftests/kmod/%_test: build/obj/selftests/kmod/%_test.o build/obj/selftests/kmod/peer.o \
-		build/obj/daemon.a
+		build/obj/selftests/unit/ppp_frame.o build/obj/daemon.a
 	@mkdir -p $(@D)
 	@echo "  LD      $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(DAEMON_LIBS)

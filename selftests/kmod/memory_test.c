@@ -34,6 +34,9 @@ static void live(struct peer *daemon, struct peer *client, uint32_t parts)
 	ask(daemon, LINK_ACTIVATE, END(GPRSIM_END_NETWORK), U32(DEV_NSAPI, 5), U32(DEV_SAPI, 3),
 	    U32(DEV_IPV4, 1), BYTES(DEV_IPV6, "0123456789abcdef", 16));
 	ask(daemon, LINK_SEND, END(GPRSIM_END_MOBILE), TEXT(DEV_DATA, "text"));
+	ask(daemon, PORT_PPP, U32(DEV_INDEX, 0), U32(DEV_PORT, GPRSIM_PORT_AT0),
+	    U32(DEV_PPP, GPRSIM_PPP_IPV4), U32(DEV_NSAPI, 5), U32(DEV_SEND_ACCM, 0),
+	    U32(DEV_RECEIVE_ACCM, 0));
 	ask(daemon, LINK_STATS, END(GPRSIM_END_MOBILE));
 	ask(daemon, TIMER_START, U32(DEV_TIMER, 1), U32(DEV_GENERATION, 0), U64(DEV_TIME, 0));
 	ask(daemon, CLOCK_STEP, U64(DEV_TIME, 0));

@@ -13,6 +13,7 @@
 
 #include "base/env.h"
 #include "peer.h"
+#include "unit/ppp_frame.h"
 
 #define CYCLES 1000
 #define WORKERS 10 /* so that their waits for grace periods overlap */
@@ -86,13 +87,27 @@ static int connect_ends(struct peer *daemon, uint64_t ready_time)
 	return result;
 }
 
-/* For each tty that @fd names: sends AT, and packets both ways, until that modem has gone. */
+/* Moves the mobile's end of that context from its netdevice to a tty. */
+static void dial(struct peer *daemon)
+{
+	need(!ask(daemon, LINK_ACTIVATE, END(GPRSIM_END_MOBILE), U32(DEV_NSAPI, 5),
+		  U32(DEV_SAPI, 3), FLAG(DEV_TO_DAEMON)));
+	need(!ask(daemon, PORT_PPP, U32(DEV_INDEX, 0), U32(DEV_PORT, GPRSIM_PORT_AT0),
+		  U32(DEV_PPP, GPRSIM_PPP_IPV4), U32(DEV_NSAPI, 5), U32(DEV_SEND_ACCM, 0),
+		  U32(DEV_RECEIVE_ACCM, 0)));
+}
+
+/* For each tty that @fd names: sends PPP, and packets both ways, until that modem has gone. */
 __attribute__((noreturn)) static void send_bursts(int fd)
 {
 	struct sockaddr_ll to = { .sll_family = AF_PACKET, .sll_protocol = htons(0x800) };
 	int raw = socket(AF_PACKET, SOCK_DGRAM, 0), gi = (int)if_nametoindex("gi0");
+	uint8_t frame[1 + sizeof(packet)] = { 0x21 }, encoded[2 * sizeof(frame) + 6];
 	char path[64];
+	size_t len;
 
+	memcpy(frame + 1, packet, sizeof(packet));
+	len = host_encode(frame, sizeof(frame), 0, encoded);
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	while (read(fd, path, sizeof(path)) > 0) {
 		int tty = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK);
@@ -104,7 +119,7 @@ __attribute__((noreturn)) static void send_bursts(int fd)
 			sendto(raw, packet, sizeof(packet), 0, (void *)&to, sizeof(to));
 			to.sll_ifindex = modem;
 			there = sendto(raw, packet, sizeof(packet), 0, (void *)&to, sizeof(to)) > 0;
-			there |= write(tty, "AT\r", 3) > 0;
+			there |= write(tty, encoded, len) > 0;
 			if (first)
 				need(there && write(fd, "", 1) == 1);
 			first = false;
@@ -135,6 +150,8 @@ static void cycle_modems(int cycles)
 			  U32(DEV_PARTS, GPRSIM_PARTS_AT | GPRSIM_PARTS_NETDEV)));
 		port_path(daemon, GPRSIM_A_DEV_AT0_NAME, path);
 		need(!connect_ends(daemon, cycles % 2 ? MSECS(1) : SECONDS(44)));
+		if (cycles % 3 == 0)
+			dial(daemon);
 		bring_up("gprs0");
 		need(write(link[0], path, sizeof(path)) > 0 && read(link[0], &started, 1) == 1);
 		need(!ask(daemon, FETCH, {}) && peer_count(daemon, GPRSIM_CMD_LINK_TAP_NTF));

@@ -2,7 +2,7 @@
 /* The modem's word-at-a-time HDLC against the tests' bit-at-a-time one. */
 #include "kselftest_harness.h"
 
-#include "host/ppp/hdlc.h"
+#include "link/hdlc.h"
 #include "unit/ppp_host.h"
 
 struct catch

@@ -5,39 +5,7 @@
 
 #include "unit/ppp_host.h"
 
-#define FLAG 0x7e
-#define ESCAPE 0x7d
 #define MAX_FRAME 4096
-
-static uint16_t fcs(const uint8_t *data, size_t len)
-{
-	uint16_t sum = 0xffff;
-
-	while (len--) {
-		sum ^= *data++;
-		for (int bit = 0; bit < 8; bit++)
-			sum = sum & 1 ? sum >> 1 ^ 0x8408 : sum >> 1;
-	}
-	return ~sum;
-}
-
-size_t host_encode(const uint8_t *frame, size_t len, uint32_t accm, uint8_t *out)
-{
-	uint16_t sum = fcs(frame, len);
-	size_t at = 0;
-
-	out[at++] = FLAG;
-	for (size_t i = 0; i < len + 2; i++) {
-		uint8_t octet = i < len ? frame[i] : sum >> (i - len) * 8;
-		bool escape = octet == FLAG || octet == ESCAPE || (octet < 32 && accm >> octet & 1);
-
-		if (escape)
-			out[at++] = ESCAPE;
-		out[at++] = escape ? octet ^ 0x20 : octet;
-	}
-	out[at++] = FLAG;
-	return at;
-}
 
 void host_send(struct terminal *terminal, const char *frame)
 {
@@ -50,7 +18,7 @@ void host_send(struct terminal *terminal, const char *frame)
 
 static char *describe(char *out, const uint8_t *frame, size_t len)
 {
-	if (len < 3 || fcs(frame, len - 2) != (frame[len - 2] | frame[len - 1] << 8))
+	if (len < 3 || host_fcs(frame, len - 2) != (frame[len - 2] | frame[len - 1] << 8))
 		return stpcpy(out, "bad FCS");
 	for (size_t i = frame[0] == 0xff ? 2 : 0; i < len - 2; i++)
 		out += sprintf(out, "%02x", frame[i]);
@@ -67,7 +35,7 @@ const char *host_read(struct terminal *terminal)
 	for (size_t i = 0; i < terminal->len; i++) {
 		uint8_t octet = terminal->unread[i];
 
-		if (octet == FLAG) {
+		if (octet == HOST_FLAG) {
 			if (inside)
 				out = describe(out, frame, len);
 			else if (out > terminal->text)
@@ -75,7 +43,7 @@ const char *host_read(struct terminal *terminal)
 			inside = !inside;
 			len = 0;
 		} else if (inside) {
-			frame[len++] = octet == ESCAPE ? terminal->unread[++i] ^ 0x20 : octet;
+			frame[len++] = octet == HOST_ESCAPE ? terminal->unread[++i] ^ 0x20 : octet;
 		} else if (octet >= ' ') {
 			if (out > terminal->text && terminal->unread[i - 1] == '\n')
 				*out++ = '|';

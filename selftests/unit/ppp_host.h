@@ -1,15 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The host's end of PPP on a terminal. Its framing goes bit by bit, as RFC 1662
- * has it, and shares nothing with the modem's. Frames are written in hexadecimal,
- * from the protocol on; blanks are ignored.
+ * The host's end of PPP on a terminal. Frames are written in hexadecimal, from
+ * the protocol on; blanks are ignored.
  */
 #pragma once
 
+#include "unit/ppp_frame.h"
 #include "unit/terminal.h"
 
-/* Returns the length put in @out, which has room for twice @len and 6 more. */
-size_t host_encode(const uint8_t *frame, size_t len, uint32_t accm, uint8_t *out);
 void host_send(struct terminal *terminal, const char *frame);
 /* The frames that have come, with "|" between them, and then any other text. */
 const char *host_read(struct terminal *terminal);

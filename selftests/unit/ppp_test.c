@@ -353,6 +353,35 @@ TEST_F(call, escaping_needs_silence_before_and_after)
 	SAYS("ATO", "NO CARRIER");
 }
 
+TEST_F(call, the_port_may_carry_packets_only_between_connect_and_the_next_result)
+{
+	go_online(_metadata, self);
+	EXPECT_EQ(5, self->data->nsapi);
+	EXPECT_TRUE(self->data->terms.ipv4);
+	EXPECT_FALSE(self->data->terms.ipv6);
+	escape(self);
+	EXPECT_FALSE(self->data->terms.ipv4);
+	EXPECT_EQ(0, self->data->len_at_terms);
+	HEARS("OK");
+	terminal_type(self->data, "ATO\r");
+	EXPECT_TRUE(self->data->terms.ipv4);
+	EXPECT_EQ(self->data->len, self->data->len_at_terms);
+	HEARS("ATO|CONNECT");
+	ANSWERS("8021 05 09 0004", "802106090004*");
+	EXPECT_FALSE(self->data->terms.ipv4);
+
+	for (int by_network = 0; by_network < 2; by_network++) {
+		start(self, "");
+		go_online(_metadata, self);
+		if (by_network)
+			desk_net(self->desk, "deactivate");
+		else
+			terminal_dtr(self->data, false);
+		EXPECT_FALSE(self->data->terms.ipv4);
+		EXPECT_EQ(0, self->data->len_at_terms);
+	}
+}
+
 TEST_F(call, it_can_end_in_the_online_command_state)
 {
 	go_online(_metadata, self);

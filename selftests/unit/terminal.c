@@ -39,7 +39,21 @@ static void port_set_ring(struct port *port, bool on)
 	terminal_of(port)->ring = on;
 }
 
-static const struct port_ops port_ops = { port_write, port_set_carrier, port_set_ring };
+static void port_set_ppp(struct port *port, uint8_t nsapi, const struct hdlc_terms *terms)
+{
+	struct terminal *terminal = terminal_of(port);
+
+	terminal->nsapi = nsapi;
+	terminal->terms = *terms;
+	terminal->len_at_terms = terminal->len;
+}
+
+static const struct port_ops port_ops = {
+	.write = port_write,
+	.set_carrier = port_set_carrier,
+	.set_ring = port_set_ring,
+	.set_ppp = port_set_ppp,
+};
 
 static void settle(struct desk *desk)
 {

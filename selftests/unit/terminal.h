@@ -16,6 +16,11 @@ struct terminal {
 	struct port port;
 	struct at_port *at;
 	bool carrier, ring;
+	/* The packets that the port may carry by itself, and @len when it was told. It never does.
+	 */
+	uint8_t nsapi;
+	struct hdlc_terms terms;
+	size_t len_at_terms;
 	size_t len; /* what comes past the end of @unread is refused, as by a full port */
 	char unread[TERMINAL_SIZE];
 	char text[2 * TERMINAL_SIZE + 1]; /* what the functions below return */

@@ -32,6 +32,7 @@
 #define GPRSIM_MAX_SPEED 100000
 #define GPRSIM_MAX_DATA 16384
 #define GPRSIM_PORT_BACKLOG 65536
+#define GPRSIM_PPP_BACKLOG 262144
 #define GPRSIM_MAX_TIMER_NAME 15
 
 enum gprsim_groups {
@@ -172,6 +173,14 @@ enum gprsim_quirks {
 	GPRSIM_QUIRKS_FOREIGN_TLLI = 1,
 	GPRSIM_QUIRKS_EARLY_OC = 2,
 	GPRSIM_QUIRKS_RESET = 4,
+};
+
+/* The packets that a tty's data call carries, and how their frames are sent. */
+enum gprsim_ppp_options {
+	GPRSIM_PPP_IPV4 = 1,
+	GPRSIM_PPP_IPV6 = 2,
+	GPRSIM_PPP_COMPRESS_ADDRESS = 4,
+	GPRSIM_PPP_COMPRESS_PROTOCOL = 8,
 };
 
 /* A result, in a nest. */
@@ -338,6 +347,9 @@ enum {
 	GPRSIM_A_DEV_AT1_NAME, /* string */
 	GPRSIM_A_DEV_MBIM_NAME, /* string */
 	GPRSIM_A_DEV_NETNS_FD, /* u32 */
+	GPRSIM_A_DEV_PPP, /* u32, enum gprsim_ppp_options */
+	GPRSIM_A_DEV_SEND_ACCM, /* u32, as RFC 1662 7.1 has it */
+	GPRSIM_A_DEV_RECEIVE_ACCM, /* u32 */
 
 	__GPRSIM_A_DEV_MAX,
 	GPRSIM_A_DEV_MAX = (__GPRSIM_A_DEV_MAX - 1)
@@ -397,6 +409,7 @@ enum {
 	GPRSIM_CMD_PORT_WRITE, /* DATA..., the pieces of one write */
 	GPRSIM_CMD_PORT_CARRIER, /* [ON] */
 	GPRSIM_CMD_PORT_RING, /* [ON] */
+	GPRSIM_CMD_PORT_PPP, /* PPP, NSAPI, SEND_ACCM, RECEIVE_ACCM */
 	/* Each of these has INDEX and END. */
 	GPRSIM_CMD_LINK_ASSIGN, /* TLLI, OLD_TLLI */
 	GPRSIM_CMD_LINK_RESET,

@@ -18,6 +18,7 @@ struct at_data_call {
 	struct ms_request request;
 	bool claimed; /* the context is the call's to deactivate */
 	bool up;
+	uint8_t shortcut; /* the NSAPI whose packets the port carries by itself, or 0 */
 	bool credentials_replaced;
 	struct ms_credentials own_credentials; /* the context's, from +CGAUTH */
 };
@@ -69,15 +70,36 @@ static struct ms_request *call_request(struct at_data_call *call,
 	return &call->request;
 }
 
+void at_data_update_shortcut(struct at_port *port)
+{
+	struct at_data_call *call = port->data_call;
+	const struct ms_context *context;
+	struct hdlc_terms terms = {};
+
+	if (!call || !port->port->ops->set_ppp)
+		return;
+	context = ms_context(port->ms, call->cid);
+	if (context && call->up && port->state == AT_PORT_ONLINE) {
+		terms = ppp_terms(call->ppp);
+		call->shortcut = context->nsapi;
+		at_flush(port);
+		port->port->ops->set_ppp(port->port, call->shortcut, &terms);
+	} else if (call->shortcut) {
+		port->port->ops->set_ppp(port->port, call->shortcut, &terms);
+		call->shortcut = 0;
+	}
+}
+
 void at_data_hang_up(struct at_port *port)
 {
 	struct at_data_call *call = port->data_call;
 
 	if (!call)
 		return;
+	call->up = false;
+	at_data_update_shortcut(port);
 	port->data_call = NULL;
 	call->port = NULL;
-	call->up = false;
 	TALLOC_FREE(call->ppp);
 	if (call->claimed) {
 		ms_deactivate(port->ms, call->cid, call_request(call, released));
@@ -94,6 +116,7 @@ static void lose_context(struct at_data_call *call, struct ms_result reason)
 
 	call->claimed = false;
 	call->up = false;
+	at_data_update_shortcut(port);
 	restore_credentials(call);
 	if (port->state == AT_PORT_ONLINE) {
 		ppp_close(call->ppp, reason.outcome == MS_OK ?
@@ -155,6 +178,11 @@ static void packet_from_host(void *priv, const uint8_t *data, size_t len)
 	ms_send_packet(call->modem->ms, call->cid, data, len);
 }
 
+static void terms_changed(void *priv)
+{
+	at_data_update_shortcut(((struct at_data_call *)priv)->port);
+}
+
 static void link_finished(void *priv, bool by_host)
 {
 	struct at_port *port = ((struct at_data_call *)priv)->port;
@@ -170,6 +198,7 @@ static const struct ppp_ops ppp_ops = {
 	.write = write_to_host,
 	.packet = packet_from_host,
 	.activate = activate,
+	.terms_changed = terms_changed,
 	.finished = link_finished,
 };
 

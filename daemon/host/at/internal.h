@@ -300,6 +300,8 @@ bool at_rules_mute_echo(const struct at_port *port);
 int at_data_dial(struct at_port *port, unsigned int cid);
 /* Ends the port's data call, if it has one, and says nothing. */
 void at_data_hang_up(struct at_port *port);
+/* Tells the port whether it may carry the call's packets by itself. */
+void at_data_update_shortcut(struct at_port *port);
 void at_data_input(struct at_port *port, const uint8_t *data, size_t len);
 void at_data_event(struct at_modem *modem, const struct ms_event *event);
 void at_data_free_calls(struct at_modem *modem);

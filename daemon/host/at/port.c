@@ -144,6 +144,7 @@ void at_finish(struct at_port *port, int result)
 		at_send_result(port, result);
 		at_tell_done(port, result == AT_OK || result == AT_CONNECT);
 	}
+	at_data_update_shortcut(port);
 	at_send_held(port);
 	take_type_ahead(port);
 }

@@ -12,7 +12,6 @@
 #include <osmocom/core/timer.h>
 #include <osmocom/core/utils.h>
 
-#include "host/ppp/hdlc.h"
 #include "host/ppp/ppp.h"
 
 #define PPP_HEADER_LEN 4 /* of a control packet: code, identifier and length */
@@ -130,12 +129,11 @@ struct ppp_fsm {
 
 /* How frames are to be sent to the host. */
 struct ppp_framing {
-	uint32_t accm;
+	struct hdlc_framing hdlc;
 	uint16_t mru;
-	bool compress_protocol, compress_address;
 };
 
-#define PPP_DEFAULT_FRAMING ((struct ppp_framing){ .accm = HDLC_DEFAULT_ACCM, .mru = PPP_MRU })
+#define PPP_DEFAULT_FRAMING ((struct ppp_framing){ .hdlc.accm = HDLC_DEFAULT_ACCM, .mru = PPP_MRU })
 
 struct ppp_ncp {
 	struct ppp_fsm fsm;
@@ -152,7 +150,7 @@ struct ppp {
 	enum ppp_phase phase;
 	uint64_t random;
 	struct osmo_timer_list start_timer;
-	struct work flush, finish;
+	struct work flush, announce, finish;
 	char reason[96];
 	bool host_terminated;
 
@@ -184,6 +182,7 @@ void ppp_send_control(struct ppp *ppp, enum ppp_protocol protocol, uint8_t code,
 		      const void *data, size_t len);
 void ppp_link_down(struct ppp *ppp);
 void ppp_link_finished(struct ppp *ppp);
+void ppp_ncp_up_or_down(struct ppp_fsm *fsm);
 void ppp_ncp_finished(struct ppp_fsm *fsm);
 /* Returns whether the link can do without @protocol. */
 bool ppp_protocol_rejected(struct ppp *ppp, uint16_t protocol);

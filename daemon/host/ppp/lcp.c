@@ -83,7 +83,7 @@ static enum ppp_code judge(struct ppp_fsm *fsm, struct ppp_option *option)
 		osmo_store16be(wants->mru, option->value);
 		return PPP_CONFIGURE_NAK;
 	case ACCM:
-		wants->accm = osmo_load32be(option->value);
+		wants->hdlc.accm = osmo_load32be(option->value);
 		return PPP_CONFIGURE_ACK;
 	case MAGIC:
 		magic = osmo_load32be(option->value);
@@ -92,10 +92,10 @@ static enum ppp_code judge(struct ppp_fsm *fsm, struct ppp_option *option)
 		osmo_store32be(new_magic(ppp), option->value);
 		return PPP_CONFIGURE_NAK;
 	case COMPRESS_PROTOCOL:
-		wants->compress_protocol = true;
+		wants->hdlc.compress_protocol = true;
 		return PPP_CONFIGURE_ACK;
 	case COMPRESS_ADDRESS:
-		wants->compress_address = true;
+		wants->hdlc.compress_address = true;
 		return PPP_CONFIGURE_ACK;
 	default:
 		return PPP_CONFIGURE_REJECT;

@@ -78,6 +78,8 @@ const struct ppp_control_protocol ppp_ipcp = {
 	.judge = ipcp_judge,
 	.reset = ipcp_reset,
 	.missing = ipcp_missing,
+	.up = ppp_ncp_up_or_down,
+	.down = ppp_ncp_up_or_down,
 	.finished = ppp_ncp_finished,
 };
 
@@ -111,5 +113,7 @@ const struct ppp_control_protocol ppp_ipv6cp = {
 	.last_code = PPP_CODE_REJECT,
 	.request = ipv6cp_request,
 	.judge = ipv6cp_judge,
+	.up = ppp_ncp_up_or_down,
+	.down = ppp_ncp_up_or_down,
 	.finished = ppp_ncp_finished,
 };

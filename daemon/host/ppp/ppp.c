@@ -5,18 +5,15 @@
 
 #include "host/ppp/internal.h"
 
-#define ALL_STATIONS 0xff
-#define UNNUMBERED_INFORMATION 0x03
 /* The host needs a moment after CONNECT to start its PPP. If it speaks first, we start then. */
 #define START_DELAY 1 /* second */
 
 static const struct family {
 	const struct ppp_control_protocol *control;
 	enum ppp_protocol data;
-	uint8_t ip_version;
 } families[PPP_FAMILIES] = {
-	[PPP_FAMILY_IPV4] = { &ppp_ipcp, PPP_IP, 4 },
-	[PPP_FAMILY_IPV6] = { &ppp_ipv6cp, PPP_IPV6, 6 },
+	[PPP_FAMILY_IPV4] = { &ppp_ipcp, PPP_IP },
+	[PPP_FAMILY_IPV6] = { &ppp_ipv6cp, PPP_IPV6 },
 };
 
 static void flush(struct ppp *ppp)
@@ -35,21 +32,10 @@ static void flush_work(struct work *work)
 static void send_frame(struct ppp *ppp, const struct ppp_framing *framing,
 		       enum ppp_protocol protocol, const uint8_t *data, size_t len)
 {
-	uint8_t head[4];
-	size_t head_len = 0;
-
-	if (!framing->compress_address) {
-		head[head_len++] = ALL_STATIONS;
-		head[head_len++] = UNNUMBERED_INFORMATION;
-	}
-	if (!framing->compress_protocol || protocol > 0xff)
-		head[head_len++] = protocol >> 8;
-	head[head_len++] = protocol & 0xff;
-
-	if (sizeof(ppp->output) - ppp->output_len < HDLC_ENCODED_MAX(head_len + len))
+	if (sizeof(ppp->output) - ppp->output_len < HDLC_ENCODED_MAX(HDLC_MAX_HEADER + len))
 		flush(ppp);
-	ppp->output_len += hdlc_encode(&ppp->hdlc, framing->accm, head, head_len, data, len,
-				       ppp->output + ppp->output_len);
+	ppp->output_len += hdlc_encode_packet(&ppp->hdlc, &framing->hdlc, protocol, data, len,
+					      ppp->output + ppp->output_len);
 	work_queue(&ppp->env->loop, &ppp->flush);
 }
 
@@ -71,14 +57,23 @@ void ppp_send_control(struct ppp *ppp, enum ppp_protocol protocol, uint8_t code,
 	send_frame(ppp, framing, protocol, packet, PPP_HEADER_LEN + len);
 }
 
-/* RFC 1661 6.1: whatever MRU it names, the host takes 1500 octets. */
+struct hdlc_terms ppp_terms(const struct ppp *ppp)
+{
+	return (struct hdlc_terms){
+		.framing = ppp->framing.hdlc,
+		.receive_accm = ppp->hdlc.receive_accm,
+		.ipv4 = ppp->ncp[PPP_FAMILY_IPV4].fsm.state == PPP_OPENED,
+		.ipv6 = ppp->ncp[PPP_FAMILY_IPV6].fsm.state == PPP_OPENED,
+	};
+}
+
 void ppp_send_packet(struct ppp *ppp, const uint8_t *data, size_t len)
 {
-	if (!len || len > PPP_MRU)
-		return;
-	for (int i = 0; i < PPP_FAMILIES; i++)
-		if (data[0] >> 4 == families[i].ip_version && ppp->ncp[i].fsm.state == PPP_OPENED)
-			send_frame(ppp, &ppp->framing, families[i].data, data, len);
+	uint16_t protocol = hdlc_packet_protocol(data, len);
+	struct hdlc_terms terms = ppp_terms(ppp);
+
+	if (hdlc_carries(&terms, protocol, len))
+		send_frame(ppp, &ppp->framing, protocol, data, len);
 }
 
 static void reject_protocol(struct ppp *ppp, uint16_t protocol, const uint8_t *data, size_t len)
@@ -176,19 +171,10 @@ static void start(void *data)
 static void receive_frame(void *priv, const uint8_t *data, size_t len)
 {
 	struct ppp *ppp = priv;
+	uint16_t protocol = hdlc_take_protocol(&data, &len);
 	struct ppp_packet packet;
-	uint16_t protocol;
-	size_t at = 0;
 
-	/* Either compression is taken whether or not it was agreed on. */
-	if (len >= 2 && data[0] == ALL_STATIONS && data[1] == UNNUMBERED_INFORMATION)
-		at = 2;
-	protocol = at < len ? data[at++] : 0;
-	if (!(protocol & 1) && at < len)
-		protocol = protocol << 8 | data[at++];
-	data += at;
-	len -= at;
-	if (!(protocol & 1) || len > PPP_MRU || ppp->phase == PPP_DEAD)
+	if (!protocol || ppp->phase == PPP_DEAD)
 		return;
 
 	if (protocol == PPP_LCP) {
@@ -241,6 +227,19 @@ static void finish_work(struct work *work)
 	ppp->ops->finished(ppp->priv, ppp->host_terminated);
 }
 
+static void announce_work(struct work *work)
+{
+	struct ppp *ppp = container_of(work, struct ppp, announce);
+
+	flush(ppp);
+	ppp->ops->terms_changed(ppp->priv);
+}
+
+void ppp_ncp_up_or_down(struct ppp_fsm *fsm)
+{
+	work_queue(&fsm->ppp->env->loop, &fsm->ppp->announce);
+}
+
 /* TS 27.060 9.1.1: the link is of no use without a network protocol. */
 void ppp_ncp_finished(struct ppp_fsm *fsm)
 {
@@ -266,6 +265,7 @@ static int ppp_destroy(struct ppp *ppp)
 	for (int i = 0; i < PPP_FAMILIES; i++)
 		osmo_timer_del(&ppp->ncp[i].fsm.timer);
 	work_cancel(&ppp->flush);
+	work_cancel(&ppp->announce);
 	work_cancel(&ppp->finish);
 	return 0;
 }
@@ -281,6 +281,7 @@ struct ppp *ppp_create(void *ctx, struct env *env, const struct ppp_ops *ops, vo
 	ppp->random = random_next(&env->random);
 	hdlc_init(&ppp->hdlc);
 	work_init(&ppp->flush, flush_work);
+	work_init(&ppp->announce, announce_work);
 	work_init(&ppp->finish, finish_work);
 	ppp_lcp_init(ppp);
 	ppp_auth_init(ppp);

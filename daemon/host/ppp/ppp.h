@@ -2,9 +2,10 @@
 /* The modem's end of PPP, as TS 27.060 9.1 has it: bytes on one side, IP packets on the other. */
 #pragma once
 
+#include "link/hdlc.h"
 #include "ms/ms.h"
 
-#define PPP_MRU 1500
+#define PPP_MRU HDLC_MAX_PACKET
 #define PPP_RESTART_TIME 3 /* seconds */
 
 struct ppp_ops {
@@ -13,6 +14,8 @@ struct ppp_ops {
 	void (*packet)(void *priv, const uint8_t *data, size_t len);
 	/* The host wants an address. Answer, later, with ppp_context_up() or ppp_close(). */
 	void (*activate)(void *priv, const struct ms_credentials *credentials);
+	/* ppp_terms() has changed, and the frames that led to that have been written. */
+	void (*terms_changed)(void *priv);
 	/*
 	 * The link is down; @by_host if the host has yet to read a Terminate-Ack.
 	 * This alone comes from the loop's queue and may free the link.
@@ -24,6 +27,7 @@ struct ppp_ops {
 struct ppp *ppp_create(void *ctx, struct env *env, const struct ppp_ops *ops, void *priv);
 void ppp_input(struct ppp *ppp, const uint8_t *data, size_t len);
 void ppp_context_up(struct ppp *ppp, const struct ms_context *context);
+struct hdlc_terms ppp_terms(const struct ppp *ppp);
 /* Dropped unless its family's control protocol is open. */
 void ppp_send_packet(struct ppp *ppp, const uint8_t *data, size_t len);
 /* @reason goes to the host in the Terminate-Request. */

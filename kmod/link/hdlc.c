@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Asynchronous HDLC-like framing: RFC 1662. Every packet passes here twice, so
- * both the FCS and the search for octets to escape take eight octets at a step.
+ * PPP frames on a serial line. Every packet of a data call passes here, so both
+ * the FCS and the search for octets to escape take eight octets at a step.
  */
-#include <endian.h>
-#include <string.h>
+#include "hdlc.h"
+#include "compat.h"
 
-#include <osmocom/core/crc16.h>
-
-#include "host/ppp/hdlc.h"
-
-#define FLAG 0x7e
+#define ALL_STATIONS 0xff
+#define UNNUMBERED_INFORMATION 0x03
+#define PROTOCOL_IPV4 0x0021
+#define PROTOCOL_IPV6 0x0057
 #define ESCAPE 0x7d
 #define ESCAPE_BIT 0x20
+#define FCS_GENERATOR 0x8408 /* reflected */
 #define FCS_INITIAL 0xffff
 #define FCS_GOOD 0xf0b8
 #define WORD sizeof(uint64_t)
@@ -20,24 +20,18 @@
 
 void hdlc_init(struct hdlc *hdlc)
 {
-	*hdlc = (struct hdlc){ .receive_accm = HDLC_DEFAULT_ACCM };
+	memset(hdlc, 0, sizeof(*hdlc));
+	hdlc->receive_accm = HDLC_DEFAULT_ACCM;
 	/* Table N has the effect of an octet that N more follow. */
 	for (int octet = 0; octet < 256; octet++) {
 		uint16_t fcs = octet;
 
 		for (int i = 0; i < 8; i++) {
-			fcs = osmo_crc16_ccitt_byte(fcs, 0);
+			for (int bit = 0; bit < 8; bit++)
+				fcs = fcs >> 1 ^ (fcs & 1 ? FCS_GENERATOR : 0);
 			hdlc->fcs_table[i][octet] = fcs;
 		}
 	}
-}
-
-static uint64_t load_word(const uint8_t *data)
-{
-	uint64_t word;
-
-	memcpy(&word, data, WORD);
-	return le64toh(word);
 }
 
 static uint16_t update_fcs(const struct hdlc *hdlc, uint16_t fcs, const uint8_t *data, size_t len)
@@ -45,7 +39,7 @@ static uint16_t update_fcs(const struct hdlc *hdlc, uint16_t fcs, const uint8_t 
 	const uint16_t(*table)[256] = hdlc->fcs_table;
 
 	for (; len >= WORD; data += WORD, len -= WORD) {
-		uint64_t word = load_word(data) ^ fcs;
+		uint64_t word = get_unaligned_le64(data) ^ fcs;
 
 		fcs = table[7][word & 0xff] ^ table[6][word >> 8 & 0xff] ^
 		      table[5][word >> 16 & 0xff] ^ table[4][word >> 24 & 0xff] ^
@@ -73,7 +67,7 @@ static inline size_t copy_plain(uint8_t *out, const uint8_t *data, size_t len, u
 	size_t done;
 
 	for (done = 0; len - done >= WORD; done += WORD) {
-		uint64_t word = load_word(data + done);
+		uint64_t word = get_unaligned_le64(data + done);
 		/* 0x7c and 0x7f are stopped at too, for one test is quicker than two. */
 		uint64_t special = has_octet_below(word ^ EACH_OCTET(0x7c), 4);
 
@@ -81,7 +75,7 @@ static inline size_t copy_plain(uint8_t *out, const uint8_t *data, size_t len, u
 			special |= has_octet_below(word, 32);
 		memcpy(out + done, data + done, WORD);
 		if (special)
-			return done + __builtin_ctzll(special) / 8;
+			return done + link_lowest_bit(special) / 8;
 	}
 	return done;
 }
@@ -116,7 +110,7 @@ void hdlc_decode(struct hdlc *hdlc, const uint8_t *data, size_t len,
 		uint8_t octet = *data++;
 		size_t room, left = end - data;
 
-		if (octet == FLAG)
+		if (octet == HDLC_FLAG)
 			end_frame(hdlc, deliver, priv);
 		else if (octet == ESCAPE && !hdlc->escaped)
 			hdlc->escaped = true;
@@ -140,7 +134,7 @@ static uint8_t *stuff(uint8_t *out, uint32_t accm, const uint8_t *data, size_t l
 	while (data < end) {
 		uint8_t octet = *data++;
 
-		if (octet == FLAG || octet == ESCAPE || in_accm(accm, octet)) {
+		if (octet == HDLC_FLAG || octet == ESCAPE || in_accm(accm, octet)) {
 			*out++ = ESCAPE;
 			octet ^= ESCAPE_BIT;
 		}
@@ -160,10 +154,60 @@ size_t hdlc_encode(const struct hdlc *hdlc, uint32_t accm, const uint8_t *head, 
 	uint8_t tail[HDLC_FCS_LEN] = { fcs & 0xff, fcs >> 8 };
 	uint8_t *at = out;
 
-	*at++ = FLAG;
+	*at++ = HDLC_FLAG;
 	at = stuff(at, accm, head, head_len);
 	at = stuff(at, accm, body, body_len);
 	at = stuff(at, accm, tail, sizeof(tail));
-	*at++ = FLAG;
+	*at++ = HDLC_FLAG;
 	return at - out;
+}
+
+size_t hdlc_encode_packet(const struct hdlc *hdlc, const struct hdlc_framing *framing,
+			  uint16_t protocol, const uint8_t *data, size_t len, uint8_t *out)
+{
+	uint8_t head[HDLC_MAX_HEADER];
+	size_t head_len = 0;
+
+	if (!framing->compress_address) {
+		head[head_len++] = ALL_STATIONS;
+		head[head_len++] = UNNUMBERED_INFORMATION;
+	}
+	if (!framing->compress_protocol || protocol > 0xff)
+		head[head_len++] = protocol >> 8;
+	head[head_len++] = protocol & 0xff;
+	return hdlc_encode(hdlc, framing->accm, head, head_len, data, len, out);
+}
+
+uint16_t hdlc_take_protocol(const uint8_t **data, size_t *len)
+{
+	const uint8_t *frame = *data;
+	uint16_t protocol;
+	size_t at = 0;
+
+	/* Either compression is taken whether or not it was agreed on. */
+	if (*len >= 2 && frame[0] == ALL_STATIONS && frame[1] == UNNUMBERED_INFORMATION)
+		at = 2;
+	protocol = at < *len ? frame[at++] : 0;
+	if (!(protocol & 1) && at < *len)
+		protocol = protocol << 8 | frame[at++];
+	*data += at;
+	*len -= at;
+	return (protocol & 1) && *len <= HDLC_MAX_PACKET ? protocol : 0;
+}
+
+uint16_t hdlc_packet_protocol(const uint8_t *data, size_t len)
+{
+	uint8_t version = len ? data[0] >> 4 : 0;
+
+	if (version == 4)
+		return PROTOCOL_IPV4;
+	return version == 6 ? PROTOCOL_IPV6 : 0;
+}
+
+/* RFC 1661 6.1: whatever MRU it names, an end takes 1500 octets. */
+bool hdlc_carries(const struct hdlc_terms *terms, uint16_t protocol, size_t len)
+{
+	if (!len || len > HDLC_MAX_PACKET)
+		return false;
+	return protocol == PROTOCOL_IPV4 ? terms->ipv4 : protocol == PROTOCOL_IPV6 && terms->ipv6;
 }
