@@ -302,8 +302,8 @@ void gmm_settle(struct ms *ms)
 /* TS 44.018 3.4.25 */
 void gmm_suspend(struct ms *ms)
 {
-	/* Table 10.5.2.47.1 */
-	enum { FOR_CALL = 0, FOR_UPDATE = 1, FOR_PAGING = 2, FOR_OTHER = 3 };
+	/* 10.5.2.47 */
+	enum { FOR_CALL = 0, FOR_UPDATE = 1, FOR_OTHER = 3, FOR_PAGING = 5 };
 	struct l3_msg msg = { .type = L3_GPRS_SUSPENSION_REQUEST, .tlli = ms->gmm.tlli };
 
 	if (!ms->gmm.attached || !has_service(ms))

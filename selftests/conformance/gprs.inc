@@ -99,7 +99,7 @@ end
 # An attached mobile suspends GPRS for each circuit connection.
 macro cs-page id
     answer-page $id
-    expect gprs-suspension-request
+    expect gprs-suspension-request cause=5
     release-link resumption=yes
 end
 
@@ -111,7 +111,7 @@ end
 
 macro lu-while-attached type
     lu $type $*
-    expect gprs-suspension-request
+    expect gprs-suspension-request cause=1
     send lu-accept
     release-link resumption=yes
 end
