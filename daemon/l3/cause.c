@@ -71,6 +71,7 @@ static const struct value_string call_causes[] = {
 	{ 21, "call rejected" },
 	{ 27, "destination out of order" },
 	{ 28, "invalid number format" },
+	{ 29, "facility rejected" },
 	{ 30, "response to STATUS ENQUIRY" },
 	{ 31, "normal, unspecified" },
 	{ 34, "no circuit or channel available" },
