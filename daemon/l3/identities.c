@@ -106,25 +106,47 @@ const struct value_kind kind_ptmsi = { .encode = ptmsi_encode,
 				       .parse = number_parse,
 				       .format = number_format_hex };
 
-/* "001-01-1", and with @rac "001-01-1-2". */
-static int parse_area(const char *name, const char *text, struct osmo_location_area_id *lai,
-		      uint8_t *rac, struct error *err)
+/* Takes the last number off "001-01-1-2". */
+static int take_number(char *text, long long max, long long *value, struct error *err)
 {
-	char plmn[9] = "", parts[2][8], extra;
-	long long lac, code = 0;
-	int count = sscanf(text, "%3[0-9]-%3[0-9]-%7[^-]-%7[^-]%c", plmn, plmn + 4, parts[0],
-			   parts[1], &extra);
+	char *dash = strrchr(text, '-');
 
-	plmn[3] = '-';
-	if (count != (rac ? 4 : 3) || text_to_plmn(name, plmn, &lai->plmn, err) ||
-	    text_to_int(name, parts[0], 0, UINT16_MAX, &lac, err) ||
-	    (rac && text_to_int(name, parts[1], 0, UINT8_MAX, &code, err)))
-		return error_set(err, -EINVAL,
-				 "%s is \"%.40s\"; give MCC-MNC-LAC%s, such as 001-01-1%s", name,
-				 text, rac ? "-RAC" : "", rac ? "-1" : "");
+	if (!dash)
+		return -EINVAL;
+	*dash = '\0';
+	return text_to_int("", dash + 1, 0, max, value, err);
+}
+
+static int parse_area(const char *name, const char *text, struct osmo_location_area_id *lai,
+		      long long *rac, struct error *err)
+{
+	char copy[32];
+	long long lac;
+
+	if (OSMO_STRLCPY_ARRAY(copy, text) >= sizeof(copy) ||
+	    (rac && take_number(copy, UINT8_MAX, rac, err)) ||
+	    take_number(copy, UINT16_MAX, &lac, err) || text_to_plmn("", copy, &lai->plmn, err))
+		return error_set(err, -EINVAL, "%s is \"%.40s\"; give MCC-MNC-LAC%s", name, text,
+				 rac ? "-RAC, such as 001-01-1-1" : ", such as 001-01-1");
 	lai->lac = lac;
-	if (rac)
-		*rac = code;
+	return 0;
+}
+
+int l3_text_to_lai(const char *name, const char *text, struct osmo_location_area_id *lai,
+		   struct error *err)
+{
+	return parse_area(name, text, lai, NULL, err);
+}
+
+int l3_text_to_rai(const char *name, const char *text, struct gprs_ra_id *rai, struct error *err)
+{
+	struct osmo_location_area_id lai;
+	long long rac;
+
+	if (parse_area(name, text, &lai, &rac, err))
+		return -EINVAL;
+	*rai = (struct gprs_ra_id){ lai.plmn.mcc, lai.plmn.mnc, lai.plmn.mnc_3_digits, lai.lac,
+				    rac };
 	return 0;
 }
 
@@ -142,7 +164,7 @@ static bool lai_decode(const struct l3_field *field, void *value, const uint8_t 
 
 static int lai_parse(const struct l3_field *field, void *value, const char *text, struct error *err)
 {
-	return parse_area(field->name, text, value, NULL, err);
+	return l3_text_to_lai(field->name, text, value, err);
 }
 
 static void lai_format(const struct l3_field *field, const void *value, char *buf, size_t size)
@@ -166,16 +188,7 @@ static bool rai_decode(const struct l3_field *field, void *value, const uint8_t 
 
 static int rai_parse(const struct l3_field *field, void *value, const char *text, struct error *err)
 {
-	struct osmo_location_area_id lai;
-	struct gprs_ra_id *rai = value;
-
-	if (parse_area(field->name, text, &lai, &rai->rac, err))
-		return -EINVAL;
-	rai->mcc = lai.plmn.mcc;
-	rai->mnc = lai.plmn.mnc;
-	rai->mnc_3_digits = lai.plmn.mnc_3_digits;
-	rai->lac = lai.lac;
-	return 0;
+	return l3_text_to_rai(field->name, text, value, err);
 }
 
 static void rai_format(const struct l3_field *field, const void *value, char *buf, size_t size)

@@ -372,6 +372,11 @@ const char *l3_describe_octets(enum air_channel channel, enum l3_direction direc
 /* "54min", "1.5s". Returns @buf. */
 const char *l3_duration_text(uint64_t duration, char *buf, size_t size);
 
+/* "001-01-1" and "001-01-1-2"; @name is for the error. */
+int l3_text_to_lai(const char *name, const char *text, struct osmo_location_area_id *lai,
+		   struct error *err);
+int l3_text_to_rai(const char *name, const char *text, struct gprs_ra_id *rai, struct error *err);
+
 /* Fields by name, for scenarios. */
 struct l3_field;
 

@@ -9,6 +9,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "l3/l3.h"
 #include "ms/sim_store.h"
 
 #define CARD(key, member, ...) SETTING(key, struct sim_card, member, __VA_ARGS__)
@@ -41,32 +42,6 @@ static int parse_identity(const struct setting *setting, void *field, const char
 	return 0;
 }
 
-/* Takes the last number off "001-01-1-2". */
-static int take_number(char *text, long long max, long long *value, struct error *err)
-{
-	char *dash = strrchr(text, '-');
-
-	if (!dash)
-		return -EINVAL;
-	*dash = '\0';
-	return text_to_int("", dash + 1, 0, max, value, err);
-}
-
-static int parse_area(const struct setting *setting, const char *text,
-		      struct osmo_location_area_id *lai, long long *rac, struct error *err)
-{
-	char copy[32];
-	long long lac;
-
-	if (OSMO_STRLCPY_ARRAY(copy, text) >= sizeof(copy) ||
-	    (rac && take_number(copy, 255, rac, err)) || take_number(copy, 65535, &lac, err) ||
-	    text_to_plmn("", copy, &lai->plmn, err))
-		return error_set(err, -EINVAL, "%s is \"%.40s\"; give MCC-MNC-LAC%s", setting->name,
-				 text, rac ? "-RAC, such as 001-01-1-1" : ", such as 001-01-1");
-	lai->lac = lac;
-	return 0;
-}
-
 /* A card that is given an area is updated there, unless "status" says otherwise afterwards. */
 static enum sim_update_status status_in(uint16_t lac)
 {
@@ -78,7 +53,7 @@ static int parse_lai(const struct setting *setting, void *field, const char *tex
 {
 	struct sim_card *card = CARD_OF(field, lai);
 
-	if (parse_area(setting, text, &card->lai, NULL, err))
+	if (l3_text_to_lai(setting->name, text, &card->lai, err))
 		return -EINVAL;
 	card->status = status_in(card->lai.lac);
 	return 0;
@@ -88,14 +63,10 @@ static int parse_rai(const struct setting *setting, void *field, const char *tex
 		     struct error *err)
 {
 	struct sim_card *card = CARD_OF(field, rai);
-	struct osmo_location_area_id lai;
-	long long rac;
 
-	if (parse_area(setting, text, &lai, &rac, err))
+	if (l3_text_to_rai(setting->name, text, &card->rai, err))
 		return -EINVAL;
-	card->rai = (struct gprs_ra_id){ lai.plmn.mcc, lai.plmn.mnc, lai.plmn.mnc_3_digits, lai.lac,
-					 rac };
-	card->gprs_status = status_in(lai.lac);
+	card->gprs_status = status_in(card->rai.lac);
 	return 0;
 }
 

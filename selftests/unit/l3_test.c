@@ -259,6 +259,17 @@ TEST(clause_8)
 	EXPECT_EQ(0, l3_error_cause(L3_UNKNOWN_PROTOCOL));
 }
 
+TEST(an_area_is_read_whole)
+{
+	const struct l3_field *lai = l3_field_find(L3_LU_ACCEPT, "lai", &err);
+	struct l3_msg msg = { .type = L3_LU_ACCEPT };
+
+	ASSERT_EQ(0, l3_field_parse(lai, &msg, "001-01-0x00001234", &err));
+	EXPECT_EQ(0x1234, msg.lai.lac);
+	EXPECT_EQ(-EINVAL, l3_field_parse(lai, &msg, "001-01-1-", &err));
+	EXPECT_EQ(-EINVAL, l3_field_parse(lai, &msg, "001-01-1-2", &err));
+}
+
 TEST(a_password_is_never_described)
 {
 	struct pco pco = { .auth = PCO_AUTH_PAP, .user = "u", .password = "secret" };
