@@ -122,11 +122,12 @@ static int rig_free(struct rig *rig)
 static void declare(struct scenario_subscriber *subscriber, const struct modem *modem)
 {
 	const struct ms_config *ms = &modem->config.ms;
+	struct osmo_mobile_identity imei = ms_equipment_identity(ms, GSM_MI_TYPE_IMEI);
+	struct osmo_mobile_identity imeisv = ms_equipment_identity(ms, GSM_MI_TYPE_IMEISV);
 
 	OSMO_STRLCPY_ARRAY(subscriber->imsi, modem->sim->card.imsi);
-	/* TS 23.003 6.2: on the air a zero stands for the check digit. */
-	snprintf(subscriber->imei, sizeof(subscriber->imei), "%.14s0", ms->imei);
-	snprintf(subscriber->imeisv, sizeof(subscriber->imeisv), "%.14s%.2s", ms->imei, ms->svn);
+	OSMO_STRLCPY_ARRAY(subscriber->imei, imei.imei);
+	OSMO_STRLCPY_ARRAY(subscriber->imeisv, imeisv.imeisv);
 	sim_auth_data(&modem->sim->card, &subscriber->auth);
 }
 

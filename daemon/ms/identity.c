@@ -5,6 +5,19 @@
 /* T3218 and T3316 */
 #define CHALLENGE_KEPT SECONDS(30)
 
+struct osmo_mobile_identity ms_equipment_identity(const struct ms_config *config, uint8_t type)
+{
+	struct osmo_mobile_identity id = { .type = type };
+
+	if (type == GSM_MI_TYPE_IMEI) /* TS 23.003 6.2.1: a zero for the check digit */
+		snprintf(id.imei, sizeof(id.imei), "%.14s0", config->imei);
+	else if (type == GSM_MI_TYPE_IMEISV)
+		snprintf(id.imeisv, sizeof(id.imeisv), "%.14s%.2s", config->imei, config->svn);
+	else
+		id.type = GSM_MI_TYPE_NONE;
+	return id;
+}
+
 struct osmo_mobile_identity identity_of(const struct ms *ms, uint8_t type, uint32_t tmsi)
 {
 	struct osmo_mobile_identity id = { .type = type };
@@ -13,13 +26,8 @@ struct osmo_mobile_identity identity_of(const struct ms *ms, uint8_t type, uint3
 		OSMO_STRLCPY_ARRAY(id.imsi, ms->card->imsi);
 	else if (type == GSM_MI_TYPE_TMSI && tmsi != SIM_NO_TMSI)
 		id.tmsi = tmsi;
-	else if (type == GSM_MI_TYPE_IMEI) /* TS 23.003 6.2.1: a zero for the check digit */
-		snprintf(id.imei, sizeof(id.imei), "%.14s0", ms->config.imei);
-	else if (type == GSM_MI_TYPE_IMEISV)
-		snprintf(id.imeisv, sizeof(id.imeisv), "%.14s%.2s", ms->config.imei,
-			 ms->config.svn);
 	else
-		id.type = GSM_MI_TYPE_NONE;
+		id = ms_equipment_identity(&ms->config, type);
 	return id;
 }
 

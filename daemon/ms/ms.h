@@ -28,6 +28,8 @@ struct ms_config {
 
 extern const struct setting ms_settings[];
 void ms_config_defaults(struct ms_config *config);
+/* The IMEI or IMEISV as it goes on the air; no identity for any other @type. */
+struct osmo_mobile_identity ms_equipment_identity(const struct ms_config *config, uint8_t type);
 
 enum ms_power {
 	MS_POWER_OFF, /* the SIM has no power either: +CFUN=0 */
