@@ -190,9 +190,7 @@ struct scenario *bench_compile(void *ctx, struct bench *bench, const struct scri
 	bench->modem.powered = false;
 	scenario = scenario_compile(ctx, script, pass, &bench->setup, err);
 	if (!bench->lai_given && rai->lac != SIM_DELETED_LAC) {
-		card->lai =
-			(struct osmo_location_area_id){ { rai->mcc, rai->mnc, rai->mnc_3_digits },
-							rai->lac };
+		card->lai = area_lai(rai);
 		card->status = SIM_UPDATED;
 	}
 	return scenario;

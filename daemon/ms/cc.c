@@ -3,7 +3,6 @@
 #include "ms/mobile.h"
 
 #define CALL_ID 1
-#define NO_TIMER MS_TIMER_COUNT
 
 static const struct {
 	const char *name;

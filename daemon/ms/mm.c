@@ -2,8 +2,6 @@
 /* MM's states, and what it does with its link and with each message: TS 24.008 4.1.2 and 4.2. */
 #include "ms/mobile.h"
 
-#define NO_TIMER MS_TIMER_COUNT
-
 enum activity { IDLE, UPDATING, DETACHING, CONNECTING, CONNECTED };
 
 static const struct {

@@ -161,6 +161,16 @@ struct ms_status {
 	uint64_t next_deadline; /* on the simulated clock */
 };
 
+static inline struct osmo_plmn_id area_plmn(const struct gprs_ra_id *rai)
+{
+	return (struct osmo_plmn_id){ rai->mcc, rai->mnc, rai->mnc_3_digits };
+}
+
+static inline struct osmo_location_area_id area_lai(const struct gprs_ra_id *rai)
+{
+	return (struct osmo_location_area_id){ area_plmn(rai), rai->lac };
+}
+
 enum ms_event_type {
 	MS_EVENT_STATUS, /* ms_status() changed from @old */
 	MS_EVENT_DETACHED, /* after the events of the contexts that it ended */

@@ -41,16 +41,6 @@ struct selection {
 	struct ms_result refusal; /* the last that forbade a place */
 };
 
-static inline struct osmo_plmn_id area_plmn(const struct gprs_ra_id *rai)
-{
-	return (struct osmo_plmn_id){ rai->mcc, rai->mnc, rai->mnc_3_digits };
-}
-
-static inline struct osmo_location_area_id area_lai(const struct gprs_ra_id *rai)
-{
-	return (struct osmo_location_area_id){ area_plmn(rai), rai->lac };
-}
-
 /* select_cell.c */
 /* False if @cell cannot be received, or says too little about itself. */
 bool cell_read(struct air_cell *cell, struct cell_info *info);

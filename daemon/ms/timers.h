@@ -35,6 +35,8 @@ enum ms_timer_id {
 	MS_TIMER_COUNT
 };
 
+#define NO_TIMER MS_TIMER_COUNT
+
 struct ms_timer {
 	struct timer timer;
 	struct ms *ms;
