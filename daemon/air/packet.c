@@ -179,8 +179,6 @@ static void network_data_waiting(void *priv)
 
 static const struct link_lower_ops mobile_lower = { .frame = mobile_frame, .tap = mobile_tap };
 static const struct link_lower_ops network_lower = { .frame = network_frame, .tap = network_tap };
-static const struct link_lower_ops no_lower;
-static const struct link_upper_ops no_upper;
 static const struct link_upper_ops network_upper = {
 	.pdu = network_pdu,
 	.ready = network_ready,
@@ -201,7 +199,7 @@ void packet_bind(struct air_radio *radio)
 
 void packet_unbind(struct air_radio *radio)
 {
-	radio->mobile_end->lower = &no_lower;
-	radio->network_end->lower = &no_lower;
-	radio->network_end->upper = &no_upper;
+	radio->mobile_end->lower = NULL;
+	radio->network_end->lower = NULL;
+	radio->network_end->upper = NULL;
 }

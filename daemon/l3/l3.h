@@ -195,10 +195,9 @@ enum l3_establishment {
  */
 enum {
 	L3_MM_CAUSE_NO_SUITABLE_CELLS = 15,
-	L3_SM_CAUSE_BARRED = 8,
+	L3_SM_CAUSE_UNKNOWN_CONTEXT = 43,
 	L3_SM_CAUSE_IPV4_ONLY = 50,
 	L3_SM_CAUSE_IPV6_ONLY = 51,
-	L3_SM_CAUSE_SINGLE_ADDRESS = 52,
 };
 
 /* "PLMN not allowed"; "unknown cause" for one that has no name. */

@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <errno.h>
 #include <string.h>
-#include <strings.h>
 
 #include <osmocom/gsm/apn.h>
 #include <osmocom/gsm/gsm48_ie.h>

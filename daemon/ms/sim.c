@@ -3,7 +3,6 @@
 #include "ms/sim.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include <osmocom/core/bits.h>

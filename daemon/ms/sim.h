@@ -93,10 +93,9 @@ void sim_commit(struct sim *sim);
 /* The card lost power: the PIN is needed again. */
 void sim_reset(struct sim *sim);
 struct osmo_plmn_id sim_home_plmn(const struct sim *sim);
-
-/* These return 0, -EACCES for a wrong code, -EINVAL for a malformed one, -EPERM in the wrong state.
- */
 enum sim_lock sim_lock_state(const struct sim *sim);
+
+/* These return 0, or -EACCES for a wrong code, -EINVAL for a malformed one, -EPERM out of turn. */
 int sim_verify_pin(struct sim *sim, const char *pin);
 int sim_unblock(struct sim *sim, const char *puk, const char *new_pin);
 int sim_change_pin(struct sim *sim, const char *pin, const char *new_pin);

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include <osmocom/core/utils.h>
-#include <osmocom/gsm/gsm_utils.h>
 
 #include "base/clock.h"
 #include "base/text.h"
@@ -113,8 +112,7 @@ static void read_search_period(const struct sim_card *card, struct msgb *out)
 
 static void read_services(const struct sim_card *card, struct msgb *out)
 {
-	/* PIN disabling, PLMN selector, MSISDN, provider name, GPRS, PLMN selector with technology
-	 */
+	/* PIN disabling, PLMN selector, MSISDN, provider name, GPRS, selector with technology */
 	static const uint8_t services[] = { 1, 7, 9, 17, 38, 43 };
 	uint8_t *table = memset(msgb_put(out, 11), 0, 11);
 

@@ -5,7 +5,6 @@
 #define T3380_VALUE SECONDS(30)
 #define T3390_VALUE SECONDS(8)
 #define MAX_REQUESTS 5
-#define SM_CAUSE_UNKNOWN_CONTEXT 43
 #define DATA_SAPI 3
 #define DATA_SAPIS (BIT(3) | BIT(5) | BIT(9) | BIT(11))
 #define PENDING (BIT(MS_PDP_ACTIVE_PENDING) | BIT(MS_PDP_INACTIVE_PENDING))
@@ -235,7 +234,7 @@ void sm_synchronise(struct ms *ms, uint16_t status)
 		struct pdp *pdp = ms->contexts[i];
 
 		if (pdp && pdp->up && !(status & BIT(pdp->context.nsapi)))
-			end(pdp, true, CAUSE(MS_SM_CAUSE, SM_CAUSE_UNKNOWN_CONTEXT));
+			end(pdp, true, CAUSE(MS_SM_CAUSE, L3_SM_CAUSE_UNKNOWN_CONTEXT));
 	}
 }
 
