@@ -123,10 +123,7 @@ static int parse_rule(struct call *call, struct error *err)
 
 static int stand_rule(struct call *call, struct modem *modem, struct error *err)
 {
-	if (!modem->at)
-		return 0;
-	at_rules_clear(modem->at, call->rule.name);
-	return at_rule_add(modem->at, &call->rule, err);
+	return modem->at ? at_rule_add(modem->at, &call->rule, err) : 0;
 }
 
 #define QUIRK(key, ...) SETTING(key, struct at_quirks, __VA_ARGS__)

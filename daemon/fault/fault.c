@@ -82,7 +82,7 @@ static void restore(struct faults *faults, struct modem *modem)
 			faults->detached[modem->index];
 
 	if (modem->at) {
-		at_rules_clear(modem->at, NULL);
+		at_rules_clear(modem->at);
 		at_set_quirks(modem->at, &(struct at_quirks){});
 	}
 	if (!detached)

@@ -24,6 +24,20 @@ at_rules() {
 }
 try "rules on AT commands reply, fail and delay" at_rules
 
+long_delay() {
+	launch_attached
+	open_port
+	gprsim fault at delay +CGMM 24h
+	types AT+CGMM
+	sees 'acts on AT\+CGMM'
+	gprsim fault at error +GMI
+	catch_up
+	lacks 'at0.*OK'
+	gprsim fault clear
+	hears Virtual
+}
+try "a delayed command waits through a new rule, but not through a clear" long_delay
+
 draws() {
 	gprsim fault clear
 	gprsim fault at error +GMI --probability 50% --seed "$1"

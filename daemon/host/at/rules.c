@@ -54,6 +54,12 @@ static bool has_expired(const struct at_modem *modem, const struct rule *rule)
 	return rule->spec.duration && at_now(modem) >= rule->until;
 }
 
+static bool gives_way(const struct at_modem *modem, const struct rule *rule,
+		      const struct at_rule *spec)
+{
+	return has_expired(modem, rule) || !strcmp(rule->spec.name, spec->name);
+}
+
 int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error *err)
 {
 	int rc = at_rule_check(spec, err);
@@ -62,7 +68,7 @@ int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error
 	if (rc < 0)
 		return rc;
 	llist_for_each_entry_safe(rule, next, &modem->rules, entry)
-		if (has_expired(modem, rule))
+		if (gives_way(modem, rule, spec))
 			remove_rule(rule);
 	if (llist_count(&modem->rules) >= AT_MAX_RULES)
 		return error_set(
@@ -79,14 +85,13 @@ int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error
 	return 0;
 }
 
-void at_rules_clear(struct at_modem *modem, const char *name)
+void at_rules_clear(struct at_modem *modem)
 {
 	struct rule *rule, *next;
 	struct at_port *port;
 
 	llist_for_each_entry_safe(rule, next, &modem->rules, entry)
-		if (!name || !strcmp(rule->spec.name, name))
-			remove_rule(rule);
+		remove_rule(rule);
 	llist_for_each_entry(port, &modem->ports, entry)
 		at_end_delay(port);
 }

@@ -20,7 +20,7 @@ enum at_rule_action {
  * unsolicited rules every one that matches acts; of the others, the first.
  */
 struct at_rule {
-	char name[32]; /* for the monitor */
+	char name[32]; /* for the monitor; a rule replaces one of the same name */
 	/*
 	 * In any letter case, with or without "AT": a name such as "+CREG" or "D",
 	 * and as much as matters of what follows it, as in "+CREG?" or "+CGATT=1".
@@ -44,8 +44,8 @@ struct at_rule {
 int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error *err);
 /* The same check of @command, changing nothing. */
 int at_rule_check(const struct at_rule *rule, struct error *err);
-/* Removes the rules called @name or, with NULL, all. A delayed command runs at once. */
-void at_rules_clear(struct at_modem *modem, const char *name);
+/* Removes every rule. A delayed command runs at once. */
+void at_rules_clear(struct at_modem *modem);
 
 /* All zero is a well-behaved modem. */
 struct at_quirks {
