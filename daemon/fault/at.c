@@ -121,6 +121,11 @@ static int parse_rule(struct call *call, struct error *err)
 	return parse_argument(call, err) ?: at_rule_check(rule, err);
 }
 
+static int rule_fits(const struct call *call, const struct modem *modem, struct error *err)
+{
+	return modem->at ? at_rule_fits(modem->at, &call->rule, err) : 0;
+}
+
 static int stand_rule(struct call *call, struct modem *modem, struct error *err)
 {
 	return modem->at ? at_rule_add(modem->at, &call->rule, err) : 0;
@@ -174,7 +179,7 @@ static int stand_quirk(struct call *call, struct modem *modem, struct error *err
 
 const struct fault at_faults[] = {
 	{ "at", "reply|urc|error|delay|mute COMMAND|all [LINE...|NUMBER|TIME]",
-	  "a rule on an AT command", .parse = parse_rule, .stand = stand_rule },
+	  "a rule on an AT command", .parse = parse_rule, .stand = stand_rule, .fits = rule_fits },
 	{ "quirk", "KEY=VALUE...", "a quirk of the firmware", .parse = parse_quirk,
 	  .stand = stand_quirk },
 	{}

@@ -71,6 +71,8 @@ struct fault {
 	const char *(*act)(struct call *call, struct modem *modem);
 	/* or this for each modem, and again whenever one is plugged in, until "clear". */
 	int (*stand)(struct call *call, struct modem *modem, struct error *err);
+	/* Whether @modem has room for that; all are asked before any is changed. May be NULL. */
+	int (*fits)(const struct call *call, const struct modem *modem, struct error *err);
 };
 
 /* Each ends with an empty entry. */

@@ -124,9 +124,14 @@ void schedule_cancel_earlier(struct call *call)
 			finish(event, false);
 }
 
+static struct watch *watch_of(const struct faults *faults, unsigned int modem)
+{
+	return modem < talloc_array_length(faults->watches) ? faults->watches[modem] : NULL;
+}
+
 void schedule_unwatch(struct faults *faults, int modem)
 {
-	if ((size_t)modem >= talloc_array_length(faults->watches) || !faults->watches[modem])
+	if (!watch_of(faults, modem))
 		return;
 	ms_unlisten(&faults->watches[modem]->listener);
 	TALLOC_FREE(faults->watches[modem]);
@@ -193,6 +198,27 @@ static void mobile_event(struct ms_listener *listener, const struct ms_event *ev
 				    watch->on[i].argv);
 }
 
+static bool has_trigger(const struct watch *watch, const struct call *call)
+{
+	for (unsigned int i = 0; i < watch->count; i++)
+		if ((int)watch->on[i].trigger == call->choice &&
+		    watch->on[i].argc == call->argc - 1 &&
+		    words_equal(call->argc - 1, watch->on[i].argv, call->argv + 1))
+			return true;
+	return false;
+}
+
+static int trigger_fits(const struct call *call, const struct modem *modem, struct error *err)
+{
+	const struct watch *watch = watch_of(call->faults, modem->index);
+
+	if (watch && watch->count == MAX_TRIGGERS && !has_trigger(watch, call))
+		return error_set(err, -ENOSPC,
+				 "modem %u has %d triggers already; \"fault clear\" drops them",
+				 modem->index, MAX_TRIGGERS);
+	return 0;
+}
+
 static int stand_on(struct call *call, struct modem *modem, struct error *err)
 {
 	struct faults *faults = call->faults;
@@ -207,15 +233,10 @@ static int stand_on(struct call *call, struct modem *modem, struct error *err)
 		ms_listen(modem->ms, &watch->listener);
 		*slot = watch;
 	}
-	for (unsigned int i = 0; i < watch->count; i++)
-		if ((int)watch->on[i].trigger == call->choice &&
-		    watch->on[i].argc == call->argc - 1 &&
-		    words_equal(call->argc - 1, watch->on[i].argv, call->argv + 1))
-			return 0;
-	if (watch->count == MAX_TRIGGERS)
-		return error_set(err, -ENOSPC,
-				 "modem %u has %d triggers already; \"fault clear\" drops them",
-				 modem->index, MAX_TRIGGERS);
+	if (has_trigger(watch, call))
+		return 0;
+	if (trigger_fits(call, modem, err))
+		return -ENOSPC;
 	watch->on[watch->count].trigger = call->choice;
 	watch->on[watch->count].argc = call->argc - 1;
 	watch->on[watch->count++].argv = words_copy(watch, call->argc - 1, call->argv + 1);
@@ -273,6 +294,6 @@ const struct fault schedule_faults[] = {
 	{ "every", "TIME FAULT...", "run it again and again", .parse = parse_timed,
 	  .run = run_every },
 	{ "on", "attach|connect|hangup FAULT...", "run it whenever the mobile has done that",
-	  .parse = parse_on, .stand = stand_on },
+	  .parse = parse_on, .stand = stand_on, .fits = trigger_fits },
 	{}
 };

@@ -14,10 +14,17 @@ struct standing {
 	char **argv;
 };
 
-static bool repeats(const struct standing *standing, const struct call *call)
+/* The one that @call repeats, or NULL. */
+static struct standing *find_same(const struct call *call)
 {
-	return standing->fault == call->fault && standing->modem == call->modem &&
-	       standing->argc == call->argc && words_equal(call->argc, standing->argv, call->argv);
+	struct standing *standing;
+
+	llist_for_each_entry(standing, &call->faults->standing, entry)
+		if (standing->fault == call->fault && standing->modem == call->modem &&
+		    standing->argc == call->argc &&
+		    words_equal(call->argc, standing->argv, call->argv))
+			return standing;
+	return NULL;
 }
 
 static void drop(struct standing *standing)
@@ -42,19 +49,21 @@ int standing_add(struct call *call, struct error *err)
 {
 	struct faults *faults = call->faults;
 	uint64_t now = drop_expired(faults);
-	struct standing *standing, *next;
+	struct standing *same = find_same(call), *standing;
 	struct modem *modem = NULL;
 
-	llist_for_each_entry_safe(standing, next, &faults->standing, entry)
-		if (repeats(standing, call))
-			drop(standing);
-	if (llist_count(&faults->standing) >= FAULT_MAX_STANDING)
+	if (!same && llist_count(&faults->standing) >= FAULT_MAX_STANDING)
 		return error_set(err, -ENOSPC,
 				 "%d faults are in force already; \"fault clear\" ends them",
 				 FAULT_MAX_STANDING);
+	while (call->fault->fits && (modem = fault_next_modem(call, modem)))
+		if (modem->ms && call->fault->fits(call, modem, err))
+			return -ENOSPC;
 	while ((modem = fault_next_modem(call, modem)))
 		if (modem->ms && call->fault->stand(call, modem, err))
 			return -ENOSPC;
+	if (same)
+		drop(same);
 	standing = talloc(faults, struct standing);
 	*standing =
 		(struct standing){ .modem = call->modem, .fault = call->fault, .argc = call->argc };

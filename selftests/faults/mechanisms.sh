@@ -226,4 +226,24 @@ bounds() {
 }
 try "a trigger past the bound is refused" bounds
 
+one_is_full() {
+	launch_attached --modems=2
+	for number in {1..32}; do
+		gprsim --modem 1 fault at error +GMM "$number"
+	done
+	for time in {1..16}; do
+		gprsim --modem 1 fault on hangup unplug "$time"
+	done
+	gprsim --modem 1 fault at error +GMM 1
+	gprsim --modem 1 fault on hangup unplug 1
+	before=$(snapshot)
+	exits 1 'modem 1 has 32 rules' gprsim fault at error +GMI
+	exits 1 'modem 1 has 16 triggers' gprsim fault on connect bare-lf
+	answers AT+GMI gprsim
+	activate
+	catch_up
+	test "$before" = "$(snapshot)"
+}
+try "a fault for all that one modem has no room for reaches none" one_is_full
+
 finish

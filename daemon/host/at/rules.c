@@ -60,9 +60,24 @@ static bool gives_way(const struct at_modem *modem, const struct rule *rule,
 	return has_expired(modem, rule) || !strcmp(rule->spec.name, spec->name);
 }
 
+int at_rule_fits(const struct at_modem *modem, const struct at_rule *spec, struct error *err)
+{
+	const struct rule *rule;
+	unsigned int staying = 0;
+
+	llist_for_each_entry(rule, &modem->rules, entry)
+		staying += !gives_way(modem, rule, spec);
+	if (staying >= AT_MAX_RULES)
+		return error_set(
+			err, -ENOSPC,
+			"modem %d has %d rules on AT commands, the most it can; clear some",
+			modem->host->modem, AT_MAX_RULES);
+	return 0;
+}
+
 int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error *err)
 {
-	int rc = at_rule_check(spec, err);
+	int rc = at_rule_check(spec, err) ?: at_rule_fits(modem, spec, err);
 	struct rule *rule, *next;
 
 	if (rc < 0)
@@ -70,11 +85,6 @@ int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error
 	llist_for_each_entry_safe(rule, next, &modem->rules, entry)
 		if (gives_way(modem, rule, spec))
 			remove_rule(rule);
-	if (llist_count(&modem->rules) >= AT_MAX_RULES)
-		return error_set(
-			err, -ENOSPC,
-			"modem %d has %d rules on AT commands, the most it can; clear some",
-			modem->host->modem, AT_MAX_RULES);
 
 	rule = talloc(modem, struct rule);
 	OSMO_ASSERT(rule);

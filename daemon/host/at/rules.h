@@ -42,8 +42,9 @@ struct at_rule {
 
 /* Copies @spec. Fails if @command is no command or the modem has too many rules. */
 int at_rule_add(struct at_modem *modem, const struct at_rule *spec, struct error *err);
-/* The same check of @command, changing nothing. */
+/* Each of those two checks alone, changing nothing. */
 int at_rule_check(const struct at_rule *rule, struct error *err);
+int at_rule_fits(const struct at_modem *modem, const struct at_rule *spec, struct error *err);
 /* Removes every rule. A delayed command runs at once. */
 void at_rules_clear(struct at_modem *modem);
 
