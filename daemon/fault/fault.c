@@ -290,9 +290,27 @@ int fault_command_check(struct faults *faults, int argc, char *const *argv, stru
 	return fault_parse(&(struct call){ .faults = faults, .modem = NO_MODEM }, argc, argv, err);
 }
 
+static bool is_pulled(const struct faults *faults, const struct modem *modem)
+{
+	return modem->index < talloc_array_length(faults->pulled) && faults->pulled[modem->index];
+}
+
+static void forget_modem(struct faults *faults, int index)
+{
+	standing_drop(faults, index);
+	schedule_drop(faults, index, false);
+}
+
 static void plugged(struct world_listener *listener, struct modem *modem)
 {
-	standing_plugged(container_of(listener, struct faults, listener), modem);
+	struct faults *faults = container_of(listener, struct faults, listener);
+
+	/* The modem that was pulled has been removed meanwhile, and this one has its number. */
+	if (is_pulled(faults, modem)) {
+		faults->pulled[modem->index] = false;
+		forget_modem(faults, (int)modem->index);
+	}
+	standing_plugged(faults, modem);
 }
 
 static void unplugging(struct world_listener *listener, struct modem *modem)
@@ -303,10 +321,8 @@ static void unplugging(struct world_listener *listener, struct modem *modem)
 	schedule_unwatch(faults, index);
 	if (modem->index < talloc_array_length(faults->detached))
 		faults->detached[index] = false;
-	if (faults->pulling)
-		return;
-	standing_drop(faults, index);
-	schedule_drop(faults, index, false);
+	if (!is_pulled(faults, modem))
+		forget_modem(faults, index);
 }
 
 static int faults_free(struct faults *faults)

@@ -72,6 +72,17 @@ standing() {
 }
 try "a rule outlasts unplugging and reaches new modems, until its time is up" standing
 
+successor() {
+	launch_attached --modems=2
+	gprsim --modem 1 fault at error +GMI
+	gprsim --modem 1 fault unplug 24h
+	gprsim modem del 1
+	gprsim modem add
+	gprsim --modem 1 at AT+GMI
+	silent gprsim fault status
+}
+try "a new modem has none of the faults of an unplugged one that was removed" successor
+
 schedule() {
 	launch_attached
 	gprsim fault on connect after 30s deactivate
