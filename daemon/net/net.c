@@ -141,6 +141,18 @@ void net_set_filter(struct net *net, bool (*filter)(void *priv, const struct net
 	net->filter_priv = priv;
 }
 
+struct net_uplink net_uplink_from_pdu(struct air_radio *radio, struct air_cell *cell,
+				      const struct link_pdu *pdu)
+{
+	return (struct net_uplink){ .radio = radio,
+				    .cell = cell,
+				    .channel = AIR_LLC,
+				    .tlli = pdu->tlli,
+				    .ciphered = pdu->ciphered,
+				    .data = pdu->data,
+				    .len = pdu->len };
+}
+
 static void take(struct net *net, const struct net_uplink *uplink)
 {
 	if (!net->filter || !net->filter(net->filter_priv, uplink))
@@ -158,19 +170,14 @@ static void on_receive(void *priv, struct air_radio *radio, struct air_cell *cel
 static void on_pdu(void *priv, struct air_radio *radio, struct air_cell *cell,
 		   const struct link_pdu *pdu)
 {
+	const struct net_uplink uplink = net_uplink_from_pdu(radio, cell, pdu);
 	struct station *station = station_get(priv, radio);
 
 	if (!cell)
 		return;
 	sgsn_heard(station, cell, pdu);
 	if (pdu->kind == LINK_PDU_SIGNALLING && pdu->len)
-		take(priv, &(struct net_uplink){ .radio = radio,
-						 .cell = cell,
-						 .channel = AIR_LLC,
-						 .tlli = pdu->tlli,
-						 .ciphered = pdu->ciphered,
-						 .data = pdu->data,
-						 .len = pdu->len });
+		take(priv, &uplink);
 	sgsn_run_jobs(station);
 }
 

@@ -96,6 +96,8 @@ struct net_uplink {
 	size_t len;
 };
 
+struct net_uplink net_uplink_from_pdu(struct air_radio *radio, struct air_cell *cell,
+				      const struct link_pdu *pdu);
 /* @filter sees each message first, and returns true to keep it from the network. NULL ends that. */
 void net_set_filter(struct net *net, bool (*filter)(void *priv, const struct net_uplink *uplink),
 		    void *priv);

@@ -78,16 +78,11 @@ static void on_receive(void *priv, struct air_radio *radio, struct air_cell *cel
 static void on_pdu(void *priv, struct air_radio *radio, struct air_cell *cell,
 		   const struct link_pdu *pdu)
 {
+	const struct net_uplink uplink = net_uplink_from_pdu(radio, cell, pdu);
+
 	/* The link has dealt with these by itself. */
-	if (pdu->kind == LINK_PDU_XID || pdu->kind == LINK_PDU_RESET)
-		return;
-	take_uplink(priv, &(struct net_uplink){ .radio = radio,
-						.cell = cell,
-						.channel = AIR_LLC,
-						.tlli = pdu->tlli,
-						.ciphered = pdu->ciphered,
-						.data = pdu->data,
-						.len = pdu->len });
+	if (pdu->kind != LINK_PDU_XID && pdu->kind != LINK_PDU_RESET)
+		take_uplink(priv, &uplink);
 }
 
 static void on_released(void *priv, struct air_radio *radio)
