@@ -52,12 +52,6 @@ bool words_equal(int argc, char *const *a, char *const *b)
 	return true;
 }
 
-void words_say(char **output, int argc, char *const *argv)
-{
-	for (int i = 0; i < argc; i++)
-		say(output, *argv[i] && !strchr(argv[i], ' ') ? " %s" : " \"%s\"", argv[i]);
-}
-
 static int parse_net(struct call *call, struct error *err)
 {
 	struct net *net = call->faults->world->net;
@@ -272,7 +266,7 @@ int fault_run(struct faults *faults, int modem, int argc, char *const *argv, cha
 	if (call.fault->run != run_list && call.fault->run != run_status &&
 	    call.fault->run != run_help) {
 		text = talloc_strdup(faults, "");
-		words_say(&text, argc, argv);
+		say_words(&text, argc, argv);
 		trace(&faults->world->env, modem, TRACE_FAULT, "fault", "%s", text + 1);
 		talloc_free(text);
 	}

@@ -96,7 +96,6 @@ struct modem *fault_next_modem(const struct call *call, const struct modem *mode
 /* A copy of @argv, as a talloc object that ends with NULL. */
 char **words_copy(void *ctx, int argc, char *const *argv);
 bool words_equal(int argc, char *const *a, char *const *b);
-void words_say(char **output, int argc, char *const *argv);
 
 /* standing.c */
 int standing_add(struct call *call, struct error *err);

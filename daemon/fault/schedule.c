@@ -170,7 +170,7 @@ void schedule_describe(struct faults *faults, int modem, char **output)
 			say(output, "%s for %.1fs more", event->fault->name, left);
 		else
 			say(output, "%s", event->fault->name);
-		words_say(output, event->argc, event->argv);
+		say_words(output, event->argc, event->argv);
 		say_scope(output, event->modem);
 	}
 }

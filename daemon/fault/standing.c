@@ -121,7 +121,7 @@ void standing_describe(struct faults *faults, int modem, char **output)
 		if (!concerns(standing, modem))
 			continue;
 		say(output, "%s", standing->fault->name);
-		words_say(output, standing->argc, standing->argv);
+		say_words(output, standing->argc, standing->argv);
 		say_scope(output, standing->modem);
 	}
 }

@@ -171,3 +171,14 @@ const struct cell_config *cell_config(const struct air_cell *cell)
 {
 	return cell->network_priv;
 }
+
+struct gprs_ra_id rai_of(const struct air_cell *cell)
+{
+	const struct cell_config *config = cell_config(cell);
+
+	return (struct gprs_ra_id){ .mcc = config->plmn.mcc,
+				    .mnc = config->plmn.mnc,
+				    .mnc_3_digits = config->plmn.mnc_3_digits,
+				    .lac = config->lac,
+				    .rac = config->rac };
+}

@@ -34,3 +34,4 @@ void cell_config_defaults(struct cell_config *config);
 /* Puts @config on the air as cell @name, which is made if need be. NULL if there are too many. */
 struct air_cell *cell_apply(struct air *air, const char *name, const struct cell_config *config);
 const struct cell_config *cell_config(const struct air_cell *cell);
+struct gprs_ra_id rai_of(const struct air_cell *cell);

@@ -157,7 +157,6 @@ void domain_give_up(struct retry *retry);
 void domain_page(struct domain *domain, bool packet);
 /* Sends the network's name and time as @type. */
 void domain_inform(struct domain *domain, enum l3_type type);
-struct gprs_ra_id rai_of(const struct air_cell *cell);
 
 /* sgsn.c */
 void sgsn_init(struct station *station);

@@ -209,17 +209,6 @@ void domain_receive(struct domain *domain, const struct l3_msg *msg)
 	}
 }
 
-struct gprs_ra_id rai_of(const struct air_cell *cell)
-{
-	const struct cell_config *config = cell_config(cell);
-
-	return (struct gprs_ra_id){ .mcc = config->plmn.mcc,
-				    .mnc = config->plmn.mnc,
-				    .mnc_3_digits = config->plmn.mnc_3_digits,
-				    .lac = config->lac,
-				    .rac = config->rac };
-}
-
 void domain_page(struct domain *domain, bool packet)
 {
 	struct l3_msg msg = { .type = L3_PAGING_REQUEST,

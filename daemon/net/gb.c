@@ -5,6 +5,7 @@
 
 #include "base/endpoint.h"
 #include "net/gb_internal.h"
+#include "net/options.h"
 
 #include <osmocom/core/application.h>
 #include <osmocom/gprs/gprs_bssgp_bss.h>
@@ -174,17 +175,14 @@ static void describe(void *priv, char **output)
 {
 	struct gb *gb = priv;
 
-	*output = talloc_asprintf_append(*output, "Gb to %s, NSEI %u: %s\n", gb->name,
-					 gb->config.nsei,
-					 gb_bvc_usable(&gb->signalling) ? "up" : "down");
+	say(output, "Gb to %s, NSEI %u: %s\n", gb->name, gb->config.nsei,
+	    gb_bvc_usable(&gb->signalling) ? "up" : "down");
 	for (unsigned int i = 0; i < gb->air->cell_count; i++)
-		*output = talloc_asprintf_append(
-			*output, "  cell %s: BVCI %u, %s\n", gb->air->cells[i]->name,
-			gb_bvci(gb->air->cells[i]),
-			gb_bvc_usable(&gb->cells[i]) ? "unblocked" : "blocked");
-	*output =
-		talloc_asprintf_append(*output, "  malformed: %" PRIu64 " NS, %" PRIu64 " BSSGP\n",
-				       gb->malformed_ns, gb->malformed_bssgp);
+		say(output, "  cell %s: BVCI %u, %s\n", gb->air->cells[i]->name,
+		    gb_bvci(gb->air->cells[i]),
+		    gb_bvc_usable(&gb->cells[i]) ? "unblocked" : "blocked");
+	say(output, "  malformed: %" PRIu64 " NS, %" PRIu64 " BSSGP\n", gb->malformed_ns,
+	    gb->malformed_bssgp);
 }
 
 static const struct air_relay_ops relay_ops = {

@@ -98,6 +98,12 @@ void say(char **output, const char *fmt, ...)
 	va_end(args);
 }
 
+void say_words(char **output, int argc, char *const *argv)
+{
+	for (int i = 0; i < argc; i++)
+		say(output, *argv[i] && !strchr(argv[i], ' ') ? " %s" : " \"%s\"", argv[i]);
+}
+
 void say_scope(char **output, int modem)
 {
 	if (modem != NO_MODEM)

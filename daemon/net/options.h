@@ -28,6 +28,8 @@ int setting_share(const struct setting *setting, void *field, const char *text, 
 
 /* Appends to the talloc string *@output. */
 __attribute__((format(printf, 2, 3))) void say(char **output, const char *fmt, ...);
+/* Each word after a blank, in quotes if it needs them. */
+void say_words(char **output, int argc, char *const *argv);
 /* Ends a line about @modem, or about all with NO_MODEM. */
 void say_scope(char **output, int modem);
 /* One entry of a list of commands. */

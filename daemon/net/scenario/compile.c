@@ -8,6 +8,7 @@
 #include <osmocom/core/utils.h>
 
 #include "base/text.h"
+#include "net/options.h"
 #include "net/scenario/step.h"
 
 static const struct verb *const tables[] = { check_verbs, send_verbs, act_verbs, terminal_verbs };
@@ -44,12 +45,7 @@ char *step_text(void *ctx, const struct step *step)
 {
 	char *text = talloc_strdup(ctx, step->argv[0]);
 
-	for (int i = 1; i < step->argc; i++) {
-		const char *word = step->argv[i];
-
-		text = talloc_asprintf_append_buffer(
-			text, *word && !strchr(word, ' ') ? " %s" : " \"%s\"", word);
-	}
+	say_words(&text, step->argc - 1, step->argv + 1);
 	return text;
 }
 

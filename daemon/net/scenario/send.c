@@ -156,8 +156,7 @@ static void fill_defaults(const struct run *run, const struct air_cell *cell, st
 	const struct transaction *transaction = &run->transactions[l3_protocol(msg->type)];
 
 	msg->lai = (struct osmo_location_area_id){ config->plmn, config->lac };
-	msg->rai = (struct gprs_ra_id){ config->plmn.mcc, config->plmn.mnc,
-					config->plmn.mnc_3_digits, config->lac, config->rac };
+	msg->rai = rai_of(cell);
 	msg->t3312 = DEFAULT_T3312;
 	msg->arfcn = cell->arfcn;
 	msg->ra = run->access;
