@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The faults that switch cells, which every modem notices. */
 #include <errno.h>
-#include <string.h>
 
 #include "fault/internal.h"
 

@@ -4,7 +4,6 @@
  * cause, the network does it, and the mobile reacts by its own rules.
  */
 #include <errno.h>
-#include <string.h>
 
 #include "base/log.h"
 #include "fault/internal.h"

@@ -12,8 +12,6 @@
 #define FAULT_MAX_EVENTS 65536
 #define FAULT_MAX_TIME MINUTES(24 * 60)
 
-enum trigger { ON_ATTACH, ON_CONNECT, ON_HANGUP };
-
 /* One for each fault that switches cells. A later one overrides those before it. */
 enum cell_layer { LAYER_SELECTION, LAYER_VISIT, LAYER_COVERAGE, CELL_LAYERS };
 

@@ -4,13 +4,14 @@
  * something. The end of a passing fault is an event too, which "clear" brings forward.
  */
 #include <errno.h>
-#include <string.h>
 
 #include "base/text.h"
 #include "fault/internal.h"
 #include "net/modem_map.h"
 
 #define MAX_TRIGGERS 16 /* for each modem */
+
+enum trigger { ON_ATTACH, ON_CONNECT, ON_HANGUP };
 
 struct event {
 	struct llist_head entry;

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Requests that the network ignores, or answers late, because a rule says so. */
-#include <string.h>
-
 #include "net/core.h"
 
 #define MAX_HELD 16

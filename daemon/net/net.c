@@ -243,14 +243,8 @@ struct net *net_create(void *ctx, struct env *env, struct air *air, const struct
 	net->rules = rules_create(net, env);
 	net->epoch = time(NULL) - (int64_t)(clock_now(env->clock) / SECONDS(1));
 	talloc_set_destructor(net, net_free);
-	net_resume(net);
+	air_set_network(air, &network_ops, net);
 	return net;
-}
-
-void net_resume(struct net *net)
-{
-	if (net->air->network_priv != net)
-		air_set_network(net->air, &network_ops, net);
 }
 
 int net_add_subscriber(struct net *net, const char *imsi, const struct osmo_sub_auth_data *auth,

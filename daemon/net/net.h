@@ -60,8 +60,6 @@ void net_apn_defaults(struct net_apn *apn);
 /* A talloc object, in charge of @air from now on. With no APN listed, any is accepted. */
 struct net *net_create(void *ctx, struct env *env, struct air *air, const struct net_config *config,
 		       const struct net_apn *apns, unsigned int apn_count);
-/* Takes charge of the air again after a scenario. */
-void net_resume(struct net *net);
 
 /* What the HLR knows. The XOR algorithm is that of TS 51.010-1, with type OSMO_AUTH_TYPE_GSM. */
 int net_add_subscriber(struct net *net, const char *imsi, const struct osmo_sub_auth_data *auth,

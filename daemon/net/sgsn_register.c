@@ -3,8 +3,6 @@
  * The network's side of attach (TS 24.008 4.7.3), routing area updating (4.7.5)
  * and P-TMSI reallocation (4.7.6), which all end by handing out an identity.
  */
-#include <osmocom/gsm/gsm_utils.h>
-
 #include "net/core.h"
 
 #define SIGNATURE_LIMIT 0xffffff
