@@ -7,8 +7,10 @@
 
 #define MAX_STEPS 20000
 #define MAX_MARKS 64
+#define MAX_VERBS 32
 #define DEFAULT_WAIT SECONDS(10)
 #define NO_MARK (-1)
+#define KEY_SIZE 48
 #define VALUE_SIZE 1024
 
 struct event;
@@ -95,9 +97,8 @@ extern const struct verb act_verbs[], send_verbs[], check_verbs[], terminal_verb
 /* compile.c */
 /* NULL if there is none. */
 const struct verb *verb_find(const char *name);
-/* Fills @names, and returns the count. */
+/* Fills @names, which has room for MAX_VERBS, and returns the count. */
 unsigned int verb_names(const char **names);
-#define MAX_VERBS 32
 /* Takes words->argv. */
 int compile_statement(struct compiler *compiler, const struct origin *origin, const char *label,
 		      struct words *words, struct error *err);
@@ -108,7 +109,6 @@ int step_usage(const struct step *step, struct error *err);
 /* The statement as it would be typed: a talloc string. */
 char *step_text(void *ctx, const struct step *step);
 /* Splits "KEY=VALUE". Returns the value, or NULL. */
-#define KEY_SIZE 48
 const char *split_key(const char *word, char key[KEY_SIZE], struct error *err);
 /* Copies the next of "A|B|C" and moves *@list on, to NULL after the last. */
 bool next_alternative(const char **list, char item[VALUE_SIZE]);
@@ -120,8 +120,7 @@ int compile_since(const struct compiler *compiler, struct step *step, const char
 		  struct error *err);
 
 /* values.c */
-/* With @run NULL, what only a run knows is given a value of the right form. Returns @buf or @text.
- */
+/* With @run NULL, what only a run knows gets a value of the right form. @buf may hold it. */
 const char *value_resolve(const struct run *run, const char *key, const char *text,
 			  char buf[VALUE_SIZE]);
 int value_tlli(const char *text, uint32_t *tlli, struct error *err);
