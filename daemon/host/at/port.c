@@ -199,6 +199,8 @@ static const struct port_user_ops port_user = { .input = port_input, .dtr = port
 void at_port_run(struct at_port *port, const char *line, void (*done)(void *priv, bool ok),
 		 void *priv)
 {
+	uint8_t terminator = port->option[AT_OPT_S3_TERMINATOR];
+
 	need_buffers(port);
 	port->option[AT_OPT_ECHO] = 0;
 	port->option[AT_OPT_CMEE] = 2;
@@ -209,7 +211,7 @@ void at_port_run(struct at_port *port, const char *line, void (*done)(void *priv
 		return;
 	}
 	take_input(port, (const uint8_t *)line, strlen(line));
-	take_input(port, (const uint8_t *)"\r", 1);
+	take_input(port, &terminator, 1);
 }
 
 static int port_destroy(struct at_port *port)
