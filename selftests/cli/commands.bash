@@ -15,6 +15,10 @@ other_line_end() {
 	gprsim at ATS3=10 && prints '^010' gprsim at 'ATS3?' && gprsim at ATS3=13
 }
 
+quiet_call() {
+	gprsim at 'ATQ1D*99#' && prints '^OK$' gprsim at AT
+}
+
 reject_explained() {
 	all_of detach 'net reject attach 17' &&
 		exits 1 'attach failed: #17 network failure' gprsim attach &&
@@ -168,6 +172,7 @@ check_commands() {
 	check "an AT error is status 1" exits 1 'ERROR' gprsim at AT+NOSUCH
 	check "at takes only a command line" exits 2 'starts with AT' gprsim at $'AT\rAT'
 	check "at ends its line as S3 says" other_line_end
+	check "at hangs up a call that showed no CONNECT" quiet_call
 	check "at as JSON" gives '.ok and .output == ["+CGATT: 1", "OK"]' at 'AT+CGATT?'
 	check "a reject has its cause, the attempt and the retry" reject_explained
 	check "wait times out with the reason" wait_times_out

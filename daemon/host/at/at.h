@@ -40,3 +40,5 @@ struct at_port *at_port_create(struct at_modem *modem, struct port *backing, con
  */
 void at_port_run(struct at_port *port, const char *line, void (*done)(void *priv, bool ok),
 		 void *priv);
+/* Whether input goes to a data call, and no longer to the interpreter. */
+bool at_port_is_online(const struct at_port *port);

@@ -214,6 +214,11 @@ void at_port_run(struct at_port *port, const char *line, void (*done)(void *priv
 	take_input(port, &terminator, 1);
 }
 
+bool at_port_is_online(const struct at_port *port)
+{
+	return port->state == AT_PORT_ONLINE;
+}
+
 static int port_destroy(struct at_port *port)
 {
 	at_abort(port);

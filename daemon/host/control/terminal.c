@@ -66,7 +66,7 @@ static void line_done(void *priv, bool ok)
 	terminal->reply = NULL;
 	terminal->len = 0;
 	/* One that went online goes with the request, which hangs it up. */
-	if (!watch->terminal && !osmo_str_startswith(final, "CONNECT") && strcmp(final, "1"))
+	if (!watch->terminal && !at_port_is_online(terminal->at))
 		watch->terminal = talloc_steal(watch, terminal);
 }
 
