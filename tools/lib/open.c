@@ -15,17 +15,14 @@
 
 #define NETLINK_BUFFER (1024 * 1024)
 
-/* By way of a descriptor, as the directory's name may be too long for a socket address. */
 static int connect_in(int fd, const char *run_dir)
 {
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
-	const size_t room = sizeof(address.sun_path);
 	int dir = open(run_dir, O_PATH | O_DIRECTORY | O_CLOEXEC), rc;
+	struct sockaddr_un address;
 
 	if (dir < 0)
 		return -errno;
-	if ((size_t)snprintf(address.sun_path, room, "%s/control", run_dir) >= room)
-		snprintf(address.sun_path, room, "/proc/self/fd/%d/control", dir);
+	address = control_address(run_dir, dir);
 	rc = connect(fd, (struct sockaddr *)&address, sizeof(address)) ? -errno : 0;
 	close(dir);
 	return rc;

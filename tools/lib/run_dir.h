@@ -1,11 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Where the daemon and its clients meet when neither is given --run-dir. */
+/* Where the daemon and its clients meet. */
 #pragma once
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/socket.h>
+#include <sys/un.h>
 #include <unistd.h>
 
+#define CONTROL_SOCKET "control"
+
+/* For when --run-dir is not given. */
 static inline void default_run_dir(char *path, size_t size)
 {
 	const char *runtime = getenv("XDG_RUNTIME_DIR");
@@ -16,4 +21,15 @@ static inline void default_run_dir(char *path, size_t size)
 		snprintf(path, size, "%s/gprsim", runtime);
 	else
 		snprintf(path, size, "/tmp/gprsim-%u", geteuid());
+}
+
+/* @dir is a descriptor of @run_dir, which serves where the name is too long for an address. */
+static inline struct sockaddr_un control_address(const char *run_dir, int dir)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	const size_t room = sizeof(address.sun_path);
+
+	if ((size_t)snprintf(address.sun_path, room, "%s/" CONTROL_SOCKET, run_dir) >= room)
+		snprintf(address.sun_path, room, "/proc/self/fd/%d/" CONTROL_SOCKET, dir);
+	return address;
 }

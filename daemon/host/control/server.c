@@ -10,21 +10,20 @@
 #include <fcntl.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include <osmocom/core/select.h>
 #include <osmocom/core/talloc.h>
 #include <osmocom/core/utils.h>
 
+#include "base/endpoint.h"
 #include "host/control/request.h"
+#include "run_dir.h"
 
 #define MAX_CLIENTS 256
 #define MAX_CLIENT_REQUESTS 64
 #define NOTIFICATION_BACKLOG (1024UL * 1024)
 #define MAX_BACKLOG (2 * NOTIFICATION_BACKLOG)
-#define SOCKET_NAME "control"
 
 struct server {
 	struct control *control;
@@ -388,7 +387,7 @@ static int server_destroy(struct server *server)
 	llist_for_each_entry_safe(client, next, &server->clients, entry)
 		talloc_free(client);
 	if (server->listener.fd >= 0) {
-		unlinkat(server->dir, SOCKET_NAME, 0);
+		unlinkat(server->dir, CONTROL_SOCKET, 0);
 		osmo_fd_close(&server->listener);
 	}
 	close(server->spare);
@@ -397,24 +396,18 @@ static int server_destroy(struct server *server)
 }
 
 /* The daemon holds the directory's lock, so a socket that is there is a dead one's. */
-static int open_socket(struct server *server, const char *run_dir)
+static int open_socket(struct server *server, const char *run_dir, struct error *err)
 {
-	struct sockaddr_un address = { .sun_family = AF_UNIX };
-	const size_t room = sizeof(address.sun_path);
-	int fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+	struct sockaddr_un address = control_address(run_dir, server->dir);
+	int fd;
 
+	unlinkat(server->dir, CONTROL_SOCKET, 0);
+	fd = endpoint_listen_unix(address.sun_path, SOCK_SEQPACKET, err);
 	if (fd < 0)
-		return -1;
+		return fd;
 	osmo_fd_setup(&server->listener, fd, OSMO_FD_READ, server_accept, server, 0);
 	OSMO_ASSERT(!osmo_fd_register(&server->listener));
-	if ((size_t)snprintf(address.sun_path, room, "%s/" SOCKET_NAME, run_dir) >= room)
-		snprintf(address.sun_path, room, "/proc/self/fd/%d/" SOCKET_NAME, server->dir);
-	unlinkat(server->dir, SOCKET_NAME, 0);
-	/* Nobody can connect before listen(), and the mode is safe by then. */
-	if (bind(fd, (struct sockaddr *)&address, sizeof(address)) ||
-	    fchmodat(server->dir, SOCKET_NAME, 0600, 0))
-		return -1;
-	return listen(fd, MAX_CLIENTS);
+	return 0;
 }
 
 struct server *server_create(struct control *control, struct error *err)
@@ -422,6 +415,7 @@ struct server *server_create(struct control *control, struct error *err)
 	const char *run_dir = control->world->options.run_dir;
 	/* Not zeroed as a whole, so that the buffer's pages stay untouched. */
 	struct server *server = talloc(control, struct server);
+	int rc;
 
 	OSMO_ASSERT(server);
 	memset(server, 0, offsetof(struct server, buffer));
@@ -431,9 +425,11 @@ struct server *server_create(struct control *control, struct error *err)
 	server->dir = open(run_dir, O_PATH | O_DIRECTORY | O_CLOEXEC);
 	server->spare = server->dir < 0 ? -1 : fcntl(server->dir, F_DUPFD_CLOEXEC, 0);
 	talloc_set_destructor(server, server_destroy);
-	if (server->spare >= 0 && !open_socket(server, run_dir))
+	rc = server->spare < 0 ? -errno : open_socket(server, run_dir, err);
+	if (!rc)
 		return server;
-	error_say(err, "cannot listen on %s/" SOCKET_NAME ": %m; give another --run-dir", run_dir);
+	error_say(err, "cannot listen on %s/" CONTROL_SOCKET ": %s; give another --run-dir",
+		  run_dir, strerror(-rc));
 	talloc_free(server);
 	return NULL;
 }
