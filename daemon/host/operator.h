@@ -4,6 +4,8 @@
 
 #include "host/at/at.h"
 
+#define OPERATOR_ID_SIZE 12
+
 /* Holds while the mobile is camped. */
 struct osmo_plmn_id operator_serving(const struct ms_status *status);
 /*
@@ -12,3 +14,6 @@ struct osmo_plmn_id operator_serving(const struct ms_status *status);
  */
 const char *operator_name(const struct at_host *host, const struct osmo_plmn_id *plmn,
 			  bool registered, bool brief);
+/* The numeric form, "00101" or "001001". Returns @id. */
+const char *operator_id(const struct osmo_plmn_id *plmn, char id[OPERATOR_ID_SIZE]);
+bool operator_parse_id(const char *id, struct osmo_plmn_id *plmn);

@@ -2,7 +2,6 @@
 /* Choosing a network, and the list of preferred ones: TS 27.007 7.3, 7.19 and 7.20. */
 #include <string.h>
 
-#include "base/text.h"
 #include "host/at/internal.h"
 #include "host/operator.h"
 
@@ -22,25 +21,15 @@ static const char *quote_operator(struct at_port *port, const struct osmo_plmn_i
 {
 	const struct at_quirks *quirks = &port->modem->quirks;
 	bool ucs2 = port->option[AT_OPT_CSCS] == AT_CHARSET_UCS2;
+	char id[OPERATOR_ID_SIZE];
 	const char *text;
 
 	if (format == FORMAT_NUMERIC) {
-		text = talloc_asprintf(port->scratch, "%03u%0*u", plmn->mcc,
-				       plmn->mnc_3_digits ? 3 : 2, plmn->mnc);
+		text = operator_id(plmn, id);
 		return ucs2 && quirks->ucs2_number ? at_text(port, text) : at_string(port, text);
 	}
 	text = name_of(port, plmn, format);
 	return ucs2 && quirks->ucs2_plain_name ? at_string(port, text) : at_text(port, text);
-}
-
-static int parse_number(struct at_port *port, const char *digits, struct osmo_plmn_id *plmn)
-{
-	struct error err;
-
-	if (strlen(digits) < 3)
-		return AT_CME_INCORRECT;
-	digits = talloc_asprintf(port->scratch, "%.3s-%s", digits, digits + 3);
-	return text_to_plmn("operator", digits, plmn, &err) < 0 ? AT_CME_INCORRECT : AT_OK;
 }
 
 static int parse_operator(struct at_port *port, const struct at_arg *arg, enum format format,
@@ -50,8 +39,11 @@ static int parse_operator(struct at_port *port, const struct at_arg *arg, enum f
 	const char *text = at_decode(port, arg);
 	unsigned int count;
 
-	if (format == FORMAT_NUMERIC)
-		return parse_number(port, arg->len > 6 && text ? text : arg->text, plmn);
+	if (format == FORMAT_NUMERIC) {
+		const char *id = arg->len > 6 && text ? text : arg->text;
+
+		return operator_parse_id(id, plmn) ? AT_OK : AT_CME_INCORRECT;
+	}
 	if (!text)
 		return AT_CME_INVALID_TEXT;
 	count = ms_scan(port->ms, networks, ARRAY_SIZE(networks));

@@ -9,6 +9,7 @@
 #include <osmocom/gsm/protocol/gsm_23_003.h>
 
 #include "counters.h"
+#include "host/operator.h"
 
 /* The enumerations are sent as they are. Their last values stand for the rest. */
 #define SAME(ours, theirs) _Static_assert((int)(ours) == (int)(theirs), #theirs " differs")
@@ -111,8 +112,7 @@ static void put_context(struct nlmsghdr *message, const struct ms_context *conte
 
 static void put_cell(struct nlmsghdr *message, const struct ms_status *status)
 {
-	const struct osmo_plmn_id plmn = { status->rai.mcc, status->rai.mnc,
-					   status->rai.mnc_3_digits };
+	const struct osmo_plmn_id plmn = operator_serving(status);
 
 	mnl_attr_put_strz(message, GPRSIM_A_STATUS_PLMN, osmo_plmn_name(&plmn));
 	mnl_attr_put_u32(message, GPRSIM_A_STATUS_LAC, status->rai.lac);

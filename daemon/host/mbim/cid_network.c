@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The network: providers, registration, packet service and signal. */
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/text.h"
 #include "host/mbim/internal.h"
 #include "host/operator.h"
 
@@ -63,21 +60,9 @@ static bool is_serving(const struct ms_status *status, const struct osmo_plmn_id
 
 static void put_id(struct mbim_writer *out, const struct osmo_plmn_id *plmn)
 {
-	char id[16];
+	char id[OPERATOR_ID_SIZE];
 
-	snprintf(id, sizeof(id), "%03u%0*u", plmn->mcc, plmn->mnc_3_digits ? 3 : 2, plmn->mnc);
-	mbim_put_string(out, id, MAX_ID_LEN);
-}
-
-static bool parse_id(const char *id, struct osmo_plmn_id *plmn)
-{
-	char text[MAX_ID_LEN + 2];
-	struct error err;
-
-	if (strlen(id) < 3)
-		return false;
-	snprintf(text, sizeof(text), "%.3s-%.3s", id, id + 3);
-	return text_to_plmn("provider", text, plmn, &err) >= 0;
+	mbim_put_string(out, operator_id(plmn, id), MAX_ID_LEN);
 }
 
 static const char *provider_name(struct mbim *mbim, const struct osmo_plmn_id *plmn)
@@ -203,7 +188,7 @@ static enum mbim_status set_registration(struct mbim *mbim, struct mbim_reader *
 		return MBIM_MALFORMED;
 	if (action == REGISTER_AUTOMATIC)
 		ms_select_network(mbim->ms, NULL, request);
-	else if (action == REGISTER_MANUAL && valid && parse_id(id, &plmn))
+	else if (action == REGISTER_MANUAL && valid && operator_parse_id(id, &plmn))
 		ms_select_network(mbim->ms, &plmn, request);
 	else
 		return MBIM_INVALID_PARAMETERS;
