@@ -116,7 +116,7 @@ int text_to_int(const char *name, const char *text, long long min, long long max
 	return 0;
 }
 
-static int find_choice(const char *text, const char *const *choices)
+int text_find_choice(const char *text, const char *const *choices)
 {
 	for (int i = 0; choices[i]; i++)
 		if (!strcasecmp(text, choices[i]))
@@ -128,7 +128,7 @@ int text_to_bool(const char *name, const char *text, bool *value, struct error *
 {
 	static const char *const words[] = { "off",  "on", "no", "yes", "false",
 					     "true", "0",  "1",	 NULL };
-	int index = find_choice(text, words);
+	int index = text_find_choice(text, words);
 
 	if (index < 0)
 		return error_set(err, -EINVAL, "%s is \"%.40s\"; give on or off", name, text);
@@ -142,7 +142,7 @@ int text_to_duration(const char *name, const char *text, uint64_t *value, struct
 	static const uint64_t scales[] = { SECONDS(1), MSECS(1),   SECONDS(1),
 					   MINUTES(1), MINUTES(1), MINUTES(60) };
 	size_t len = strspn(text, DIGITS ".");
-	int unit = find_choice(text + len + strspn(text + len, " "), units);
+	int unit = text_find_choice(text + len + strspn(text + len, " "), units);
 	char *end;
 	double number = strtod(text, &end);
 
@@ -162,7 +162,7 @@ int text_to_choice(const char *name, const char *text, const char *const *choice
 {
 	char list[sizeof(err->text)] = "";
 	struct osmo_strbuf buf = { .buf = list, .len = sizeof(list) };
-	int index = find_choice(text, choices);
+	int index = text_find_choice(text, choices);
 
 	if (index >= 0)
 		return index;

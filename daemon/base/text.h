@@ -30,6 +30,8 @@ int text_put_utf8(char *out, uint32_t code);
  */
 int text_split(char *line, char **words, int max, struct error *err);
 
+/* The index of @text, in any letter case, in the NULL-terminated @choices; or -EINVAL. */
+int text_find_choice(const char *text, const char *const *choices);
 /* The word of the NULL-terminated @choices that is closest to @word. */
 const char *text_nearest(const char *word, const char *const *choices);
 

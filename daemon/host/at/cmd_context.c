@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "host/at/internal.h"
 
 #define QOS_RANGES "(0-3),(0-4),(0-5),(0-9),(0-18,31)"
@@ -111,7 +112,8 @@ static int define(struct at_port *port, const struct at_input *input)
 	unsigned int cid = input->arg[0].number;
 	struct ms_context_config config;
 	bool defined = get_definition(port, input, &config);
-	int type = input->arg[1].len ? at_choice(input->arg[1].text, pdp_types) : MS_PDP_IPV4;
+	int type =
+		input->arg[1].len ? text_find_choice(input->arg[1].text, pdp_types) : MS_PDP_IPV4;
 
 	if (input->count == 1)
 		return defined ? at_outcome(port, ms_define_context(port->ms, cid, NULL)) : AT_OK;

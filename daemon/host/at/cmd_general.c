@@ -4,6 +4,7 @@
 
 #include <osmocom/core/utils.h>
 
+#include "base/text.h"
 #include "host/at/internal.h"
 
 static const char *const charsets[] = { "IRA", "GSM", "UCS2", "UTF-8", NULL };
@@ -82,13 +83,13 @@ static int show_capabilities(struct at_port *port)
 static int set_charset(struct at_port *port, const struct at_input *input)
 {
 	const struct at_arg *name = &input->arg[0];
-	int charset = name->given ? at_choice(name->text, charsets) : AT_CHARSET_IRA;
+	int charset = name->given ? text_find_choice(name->text, charsets) : AT_CHARSET_IRA;
 
 	/* Clients differ on whether the name is itself in the present set. */
 	if (charset < 0) {
 		const char *decoded = at_decode(port, name);
 
-		charset = decoded ? at_choice(decoded, charsets) : -1;
+		charset = decoded ? text_find_choice(decoded, charsets) : -1;
 	}
 	if (charset < 0)
 		return AT_CME_NOT_SUPPORTED;

@@ -2,6 +2,7 @@
 /* Attaching, activating, and packet domain events: TS 27.007 10.1.9 to 10.1.19. */
 #include <string.h>
 
+#include "base/text.h"
 #include "host/at/internal.h"
 
 static const char *const classes[] = {
@@ -35,7 +36,7 @@ static int set_domains_attached(struct at_port *port, const struct at_input *inp
 {
 	static const char *const names[] = { "PS", "CS", "BOTH", NULL };
 	static const unsigned int domains[] = { MS_PS, MS_CS, MS_PS | MS_CS };
-	int choice = at_choice(input->arg[1].text, names);
+	int choice = text_find_choice(input->arg[1].text, names);
 
 	if (choice < 0)
 		return AT_ERROR;
@@ -71,7 +72,8 @@ static int set_auto_answer(struct at_port *port, const struct at_input *input)
 
 static int set_class(struct at_port *port, const struct at_input *input)
 {
-	int choice = input->arg[0].given ? at_choice(input->arg[0].text, classes) : MS_CLASS_B;
+	int choice =
+		input->arg[0].given ? text_find_choice(input->arg[0].text, classes) : MS_CLASS_B;
 
 	if (choice < 0)
 		return AT_CME_INVALID_CLASS;

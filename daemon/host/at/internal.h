@@ -227,8 +227,6 @@ uint64_t at_now(const struct at_modem *modem);
 uint64_t at_wall_clock(void);
 bool at_registered(enum ms_registration registration);
 bool at_in_service(const struct ms_status *status);
-/* The index of @text, in any letter case, in the NULL-terminated @choices; or -1. */
-int at_choice(const char *text, const char *const *choices);
 
 /* port.c */
 void at_factory_options(uint32_t *option);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What a modem's AT ports share: its configuration, its quirks and the mobile's events. */
-#include <string.h>
 #include <time.h>
 
 #include "host/at/internal.h"
@@ -45,14 +44,6 @@ bool at_registered(enum ms_registration registration)
 bool at_in_service(const struct ms_status *status)
 {
 	return status->camped && (at_registered(status->cs) || at_registered(status->ps));
-}
-
-int at_choice(const char *text, const char *const *choices)
-{
-	for (int i = 0; choices[i]; i++)
-		if (!strcasecmp(text, choices[i]))
-			return i;
-	return -1;
 }
 
 const struct at_quirks *at_quirks(const struct at_modem *modem)
