@@ -9,7 +9,6 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 #include <osmocom/core/talloc.h>
@@ -281,10 +280,7 @@ static enum verdict run_test(struct runner *runner, const struct test *test)
 
 static double wall_seconds(void)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / SECONDS(1);
+	return (double)clock_monotonic() / SECONDS(1);
 }
 
 static int run_tests(struct runner *runner, double started)

@@ -9,7 +9,6 @@
 #include <poll.h>
 #include <string.h>
 #include <sys/epoll.h>
-#include <time.h>
 #include <unistd.h>
 
 #include <libslirp.h>
@@ -228,10 +227,7 @@ static void bad_packet(const char *text, void *opaque)
 
 static int64_t wall_clock(void *opaque)
 {
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return SECONDS(now.tv_sec) + now.tv_nsec;
+	return (int64_t)clock_monotonic();
 }
 
 /* libslirp's one timer is for router advertisements, which are the GGSN's to send. */

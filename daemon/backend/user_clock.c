@@ -28,20 +28,12 @@ static struct user_clock *user_clock(struct clock *clock)
 	return container_of(clock, struct user_clock, clock);
 }
 
-static uint64_t monotonic(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return SECONDS(now.tv_sec) + now.tv_nsec;
-}
-
 static uint64_t user_now(struct clock *clock)
 {
 	struct user_clock *user = user_clock(clock);
 
 	return clock->speed == CLOCK_STEPPED ? user->now :
-					       (monotonic() - user->origin) * clock->speed;
+					       (clock_monotonic() - user->origin) * clock->speed;
 }
 
 static struct timer *first_timer(struct user_clock *user)
@@ -149,7 +141,7 @@ struct clock *user_clock_create(void *ctx, struct loop *loop, unsigned int speed
 	user->loop = loop;
 	if (speed == CLOCK_STEPPED)
 		return &user->clock;
-	user->origin = monotonic();
+	user->origin = clock_monotonic();
 	user->alarm = NEVER;
 	work_init(&user->tick, tick);
 	osmo_fd_setup(&user->fd, timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC),

@@ -2,7 +2,17 @@
 /* Protocol timers, on whichever clock the back end supplies. */
 #include "base/clock.h"
 
+#include <time.h>
+
 #include "base/env.h"
+
+uint64_t clock_monotonic(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return SECONDS(now.tv_sec) + now.tv_nsec;
+}
 
 uint64_t clock_now(struct clock *clock)
 {

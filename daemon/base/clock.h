@@ -50,6 +50,8 @@ struct clock_ops {
 	bool (*step)(struct clock *clock, uint64_t until);
 };
 
+/* CLOCK_MONOTONIC, in nanoseconds. */
+uint64_t clock_monotonic(void);
 uint64_t clock_now(struct clock *clock);
 /*
  * Moves a stepped clock to the first deadline at or before @until, fires that
