@@ -69,8 +69,9 @@ static void *pay_visit(void *data)
 	return NULL;
 }
 
-int gi_netns_call(struct gi_netns *netns, int (*run)(void *priv, struct error *err), void *priv,
-		  struct error *err)
+/* Calls @run inside, and returns what that does. It is on another thread: no osmo_fd or timer. */
+static int gi_netns_call(struct gi_netns *netns, int (*run)(void *priv, struct error *err),
+			 void *priv, struct error *err)
 {
 	struct visit visit = { .netns = netns->fd, .run = run, .priv = priv, .err = err };
 	pthread_t thread;

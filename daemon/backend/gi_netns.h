@@ -14,9 +14,6 @@ struct gi_netns *gi_netns_create(void *ctx, struct error *err);
 /* A TUN device in the namespace, which is freed with it. */
 struct tun *gi_netns_add_tun(struct gi_netns *netns, const char *name, packet_fn *output,
 			     void *priv, struct error *err);
-/* Calls @run inside, and returns what that does. It is on another thread: no osmo_fd or timer. */
-int gi_netns_call(struct gi_netns *netns, int (*run)(void *priv, struct error *err), void *priv,
-		  struct error *err);
 /*
  * Brings up the raw-IP netdevice @ifname, which is in the namespace, with the gateway's
  * addresses. With @config->uplink, what is for no one there goes on through libslirp.

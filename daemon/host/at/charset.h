@@ -2,7 +2,6 @@
 /* The character sets of +CSCS: TS 27.007 5.5. */
 #pragma once
 
-#include <stdbool.h>
 #include <stddef.h>
 
 enum at_charset { AT_CHARSET_IRA, AT_CHARSET_GSM, AT_CHARSET_UCS2, AT_CHARSET_UTF8 };

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The modem's clock, and the time from the network: TS 27.007 8.15, 8.40 and 8.41. */
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 #include "host/at/internal.h"

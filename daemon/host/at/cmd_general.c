@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Identity, character set, error format and power: TS 27.007 5, 8.1, 8.2 and 9.1. */
-#include <string.h>
-
-#include <osmocom/core/utils.h>
-
 #include "base/text.h"
 #include "host/at/internal.h"
 
@@ -63,7 +59,7 @@ static int show_serial_number_of_type(struct at_port *port, const struct at_inpu
 	case 0:
 		return show_serial_number(port);
 	case 1:
-		at_reply(port, "+CGSN: \"%s\"", ms_config(port->ms)->imei);
+		at_reply(port, "+CGSN: \"%s\"", mobile->imei);
 		break;
 	case 2:
 		at_reply(port, "+CGSN: \"%.*s%s\"", GSM23003_IMEI_NUM_DIGITS_NO_CHK, mobile->imei,

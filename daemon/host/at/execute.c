@@ -143,7 +143,8 @@ static int run_next_command(struct at_port *port)
 	return result;
 }
 
-void at_continue(struct at_port *port, int result)
+/* Goes on with the line, after a command that has ended with @result. */
+static void at_continue(struct at_port *port, int result)
 {
 	while (result == AT_OK && port->buffers->line[port->cursor])
 		result = run_next_command(port);

@@ -238,8 +238,6 @@ void at_tell_done(struct at_port *port, bool ok);
 /* execute.c */
 void at_execute_init(struct at_port *port);
 void at_execute_line(struct at_port *port);
-/* The pending command has ended with @result. */
-void at_continue(struct at_port *port, int result);
 /* V.250 5.6.1: stops waiting for the pending command, and returns its result. */
 int at_abort(struct at_port *port);
 void at_end_delay(struct at_port *port);

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <osmocom/core/talloc.h>
-#include <osmocom/core/utils.h>
 
 #include "base/text.h"
 #include "fault/fault.h"

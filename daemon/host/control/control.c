@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Joins the front to the module or the socket, and announces what the modems do. */
-#include <errno.h>
 #include <string.h>
 
 #include <osmocom/core/talloc.h>

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <osmocom/core/utils.h>
-#include <osmocom/gsm/protocol/gsm_23_003.h>
 
 #include "counters.h"
 #include "host/operator.h"
@@ -151,7 +150,6 @@ static void put_mobile(struct nlmsghdr *message, const struct ms_status *status)
 	}
 }
 
-/* With its check digit, as AT+CGSN gives it. */
 void message_put_modem(struct nlmsghdr *message, const struct modem *modem)
 {
 	const struct device *device = modem->device;

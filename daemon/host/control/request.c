@@ -234,14 +234,13 @@ void request_begin(struct control *control, struct peer *peer, uint32_t id,
 	request->peer = peer;
 	request->id = id;
 	request->ms.done = mobile_done;
-	request->needs_mobile = handlers[query->command].needs_mobile;
 	work_init(&request->finish, finish_when_settled);
 	llist_add_tail(&request->entry, &control->requests);
 	peer->requests++;
 	control->request_count++;
 	talloc_set_destructor(request, request_destroy);
 
-	if (request->needs_mobile) {
+	if (handlers[query->command].needs_mobile) {
 		request->modem =
 			control_plugged_modem(control, query_u32(query, GPRSIM_A_INDEX, 0), &err);
 		if (!request->modem) {
@@ -267,7 +266,7 @@ void requests_unplugging(struct control *control, const struct modem *modem)
 	struct request *request, *next;
 
 	llist_for_each_entry_safe(request, next, &control->requests, entry) {
-		if (request->modem != modem || !request->needs_mobile)
+		if (request->modem != modem)
 			continue;
 		request_end(request, GPRSIM_RESULT_NO_MODEM, "the modem was unplugged");
 		request->turns = MAX_TURNS;

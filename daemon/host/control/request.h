@@ -41,8 +41,7 @@ struct request {
 	struct control *control;
 	struct peer *peer;
 	uint32_t id;
-	struct modem *modem; /* NULL where a command names none */
-	bool needs_mobile; /* it ends if the modem is unplugged */
+	struct modem *modem; /* whose unplugging ends it; NULL if it needs no mobile */
 	unsigned int cid;
 	struct ms_request ms;
 

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The device: its capabilities, radio switch, services and subscriptions. */
-#include <stdio.h>
-
-#include <osmocom/core/utils.h>
-
 #include "host/mbim/internal.h"
 
 #define DEVICE_TYPE_REMOVABLE 2
