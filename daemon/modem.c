@@ -123,8 +123,12 @@ int modem_replace_sim(struct modem *modem, const struct sim_card *card, struct e
 static int modem_destroy(struct modem *modem)
 {
 	struct world *world = modem->world;
+	struct world_listener *listener;
 
 	modem_unplug(modem);
+	llist_for_each_entry(listener, &world->listeners, entry)
+		if (listener->removed)
+			listener->removed(listener, modem);
 	drop_sim(modem);
 	if (world->net)
 		net_forget_modem(world->net, (int)modem->index);

@@ -38,6 +38,8 @@ struct world_listener {
 	void (*plugged)(struct world_listener *listener, struct modem *modem);
 	/* Comes while its parts are still there. */
 	void (*unplugging)(struct world_listener *listener, struct modem *modem);
+	/* Comes once it is unplugged for good. May be NULL. */
+	void (*removed)(struct world_listener *listener, struct modem *modem);
 };
 
 struct world {
@@ -62,8 +64,7 @@ void world_unlisten(struct world_listener *listener);
 struct modem *world_modem(const struct world *world, unsigned int index);
 unsigned int world_free_index(const struct world *world);
 
-/* Plugs in modem @index; with @config NULL, as the configuration has it. talloc_free() removes it.
- */
+/* Plugs in modem @index, as @config or else the file has it. talloc_free() removes it. */
 struct modem *modem_create(struct world *world, unsigned int index,
 			   const struct modem_config *config, struct error *err);
 /* Like pulling the stick: no signalling, and only the SIM keeps its state. */

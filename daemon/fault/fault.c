@@ -284,27 +284,9 @@ int fault_command_check(struct faults *faults, int argc, char *const *argv, stru
 	return fault_parse(&(struct call){ .faults = faults, .modem = NO_MODEM }, argc, argv, err);
 }
 
-static bool is_pulled(const struct faults *faults, const struct modem *modem)
-{
-	return modem->index < talloc_array_length(faults->pulled) && faults->pulled[modem->index];
-}
-
-static void forget_modem(struct faults *faults, int index)
-{
-	standing_drop(faults, index);
-	schedule_drop(faults, index, false);
-}
-
 static void plugged(struct world_listener *listener, struct modem *modem)
 {
-	struct faults *faults = container_of(listener, struct faults, listener);
-
-	/* The modem that was pulled has been removed meanwhile, and this one has its number. */
-	if (is_pulled(faults, modem)) {
-		faults->pulled[modem->index] = false;
-		forget_modem(faults, (int)modem->index);
-	}
-	standing_plugged(faults, modem);
+	standing_plugged(container_of(listener, struct faults, listener), modem);
 }
 
 static void unplugging(struct world_listener *listener, struct modem *modem)
@@ -315,8 +297,14 @@ static void unplugging(struct world_listener *listener, struct modem *modem)
 	schedule_unwatch(faults, index);
 	if (modem->index < talloc_array_length(faults->detached))
 		faults->detached[index] = false;
-	if (!is_pulled(faults, modem))
-		forget_modem(faults, index);
+}
+
+static void removed(struct world_listener *listener, struct modem *modem)
+{
+	struct faults *faults = container_of(listener, struct faults, listener);
+
+	standing_drop(faults, (int)modem->index);
+	schedule_drop(faults, (int)modem->index, false);
 }
 
 static int faults_free(struct faults *faults)
@@ -333,6 +321,7 @@ struct faults *faults_create(void *ctx, struct world *world)
 	faults->world = world;
 	faults->listener.plugged = plugged;
 	faults->listener.unplugging = unplugging;
+	faults->listener.removed = removed;
 	INIT_LLIST_HEAD(&faults->standing);
 	INIT_LLIST_HEAD(&faults->events);
 	world_listen(world, &faults->listener);

@@ -137,18 +137,12 @@ static void plug(struct faults *faults, int index, const struct undo *undo)
 	struct modem *modem = world_modem(faults->world, index);
 	struct error err;
 
-	if (!modem || modem->device)
-		return;
-	faults->pulled[index] = false;
-	if (modem_plug(modem, &err)) {
-		faults->pulled[index] = true;
+	if (modem && !modem->device && modem_plug(modem, &err))
 		LOGP(DMAIN, LOGL_ERROR, "modem %d stays unplugged: %s\n", index, err.text);
-	}
 }
 
 static const char *unplug(struct call *call, struct modem *modem)
 {
-	*modem_map_slot(call->faults, call->faults->pulled, modem->index) = true;
 	modem_unplug(modem);
 	schedule_undo(call, (int)modem->index, call->time, &(struct undo){ .run = plug });
 	return NULL;

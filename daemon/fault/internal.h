@@ -30,7 +30,6 @@ struct faults {
 	struct cell_layers cells;
 	struct watch **watches; /* by modem */
 	bool *detached; /* by modem: a fault did that, and "clear" makes up for it */
-	bool *pulled; /* by modem: a fault unplugged it, and its faults wait for its return */
 };
 
 /* One command, parsed. Nothing has changed yet. */

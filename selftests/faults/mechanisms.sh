@@ -77,9 +77,9 @@ successor() {
 	gprsim --modem 1 fault at error +GMI
 	gprsim --modem 1 fault unplug 24h
 	gprsim modem del 1
+	silent gprsim fault status
 	gprsim modem add
 	gprsim --modem 1 at AT+GMI
-	silent gprsim fault status
 }
 try "a new modem has none of the faults of an unplugged one that was removed" successor
 
