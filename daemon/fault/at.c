@@ -26,10 +26,16 @@ static int parse_port(const struct setting *setting, void *field, const char *te
 
 const char *const fault_ports[] = { "at0", "at1", "all", NULL };
 
+static int parse_duration(const struct setting *setting, void *field, const char *text,
+			  struct error *err)
+{
+	return fault_parse_time(text, field, err);
+}
+
 static const struct setting rule_options[] = {
 	SETTING("port", struct at_rule, port, parse_port),
 	SETTING("times", struct at_rule, times, setting_int, .min = 1, .max = UINT16_MAX),
-	SETTING("for", struct at_rule, duration, setting_duration, .max = FAULT_MAX_TIME),
+	SETTING("for", struct at_rule, duration, parse_duration),
 	SETTING("probability", struct at_rule, probability, setting_share),
 	SETTING("seed", struct at_rule, seed, setting_int, .max = UINT32_MAX),
 	{}

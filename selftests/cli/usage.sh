@@ -60,6 +60,7 @@ wrong 'remove or insert' sim eject
 wrong 'in quotes' at AT +CGATT?
 wrong 'add, del or list' modem
 wrong 'a command to run' net exec
+wrong 'cid is' connect exec --cid 99
 wrong 'at, air, state' monitor --only at,radio
 check "wrong usage as JSON" gives '.ok == false and .result == "usage"' power up
 check "no daemon is status 1, with the way out" exits 1 "no gprsimd answers in $run_dir.*gprsimd" gprsim status

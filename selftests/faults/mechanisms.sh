@@ -202,6 +202,7 @@ bad_input() {
 		coverage-los|detach-after-hangup, .*no-operator, .* or help
 		coverage-loss soon|time
 		coverage-loss 25h|1ms to 24h
+		at error +GMI --for 0s|1ms to 24h
 		coverage-loss 1s 2s|usage: fault coverage-loss
 		sim-swap third|same or other
 		mute at2|at0, at1 or all

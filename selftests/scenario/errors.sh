@@ -79,6 +79,7 @@ check "every bad file is named, and none runs" exits 2 $'^gprsim: bad.scn:1: [^\
 check "a directory" exits 2 'Is a directory' run_files .
 check "an endless file" exits 2 'too large' run_files /dev/zero
 check "no file" exits 2 'give a scenario file' run_files
+check "a value for an option that takes none" exits 2 '"--check=1" is not' run_files --check=1 good.scn
 check "an unknown option" exits 2 '"--fast" is not an option' run_files --fast good.scn
 check "an unknown back end" exits 2 'give auto, kernel or user' run_files --backend x good.scn
 check "captures that would overwrite each other" exits 2 'same captures' run_files --pcap out good.scn ./good.scn

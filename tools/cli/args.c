@@ -26,13 +26,11 @@ static int find(const struct cli *cli, const char *name)
 	size_t len = strlen(name);
 
 	for (int i = 0; i < cli->argc && strcmp(cli->argv[i], "--"); i++) {
-		const char *word = cli->argv[i];
+		const char *word = cli->argv[i], *before = i ? cli->argv[i - 1] : cli->command;
 
 		if (!strncmp(word, name, len) && (!word[len] || word[len] == '='))
 			return i;
-		if (!i && !strcmp(word, "exec"))
-			break;
-		if (i && !strcmp(word, "exec") && !strcmp(cli->argv[i - 1], "net"))
+		if (before && !strcmp(before, "net") && !strcmp(word, "exec"))
 			break;
 	}
 	return -1;
