@@ -113,8 +113,9 @@ static int read_options(struct runner *runner, int argc, char **argv, struct err
 
 	while ((option = getopt_long(argc, argv, ":hv", known, NULL)) >= 0) {
 		rc = take_option(runner, option,
-				 option == '?' && optopt && !strstr(argv[optind - 1], "--") ? (char[]){ '-', (char)optopt, 0 } :
-							   argv[optind - 1],
+				 option == '?' && optopt && !strstr(argv[optind - 1], "--") ?
+					 (char[]){ '-', (char)optopt, 0 } :
+					 argv[optind - 1],
 				 err);
 		if (rc)
 			return rc;

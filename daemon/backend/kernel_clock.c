@@ -3,8 +3,6 @@
  * Timers in the module. A running timer has a number, and each start a new
  * generation, so an expiry that crossed a stop or a restart is known for stale.
  */
-#include <time.h>
-
 #include <osmocom/core/talloc.h>
 #include <osmocom/core/utils.h>
 
@@ -40,12 +38,10 @@ static struct kernel_clock *to_clock(struct clock *clock)
 static uint64_t kernel_now(struct clock *shared)
 {
 	struct kernel_clock *clock = to_clock(shared);
-	struct timespec now;
 
 	if (shared->speed == CLOCK_STEPPED)
 		return clock->now;
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (SECONDS(now.tv_sec) + now.tv_nsec - clock->origin) * shared->speed;
+	return (clock_monotonic() - clock->origin) * shared->speed;
 }
 
 static uint32_t take_slot(struct kernel_clock *clock)

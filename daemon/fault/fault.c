@@ -66,8 +66,8 @@ static int run_net(struct call *call, struct error *err)
 {
 	struct modem *modem = call->modem == NO_MODEM ? NULL : fault_next_modem(call, NULL);
 
-	return net_modem_command(call->faults->world->net, call->modem, modem ? modem->radio : NULL,
-				 call->argc, call->argv, call->output, err);
+	return net_command(call->faults->world->net, call->modem, modem ? modem->radio : NULL,
+			   call->argc, call->argv, call->output, err);
 }
 
 static void restore(struct faults *faults, struct modem *modem)

@@ -160,8 +160,8 @@ static void act(struct order *order, struct station *station, void *data)
 		*refusal = obstacle;
 }
 
-int net_modem_command(struct net *net, int modem, struct air_radio *radio, int argc,
-		      char *const *argv, char **output, struct error *err)
+int net_command(struct net *net, int modem, struct air_radio *radio, int argc, char *const *argv,
+		char **output, struct error *err)
 {
 	struct order order = { .net = net, .modem = modem, .radio = radio, .output = output };
 	const char *refusal = "the network has not heard from the mobile";
@@ -172,13 +172,6 @@ int net_modem_command(struct net *net, int modem, struct air_radio *radio, int a
 		return order.command->run(&order, err);
 	order_each_station(&order, act, &refusal);
 	return refusal ? error_set(err, -ENOTCONN, "net %s: %s", order.command->name, refusal) : 0;
-}
-
-int net_command(struct net *net, struct air_radio *radio, int argc, char *const *argv,
-		char **output, struct error *err)
-{
-	return net_modem_command(net, radio ? radio->modem : NO_MODEM, radio, argc, argv, output,
-				 err);
 }
 
 int net_command_check(struct net *net, int argc, char *const *argv, struct error *err)

@@ -67,15 +67,12 @@ int net_add_subscriber(struct net *net, const char *imsi, const struct osmo_sub_
 void net_remove_subscriber(struct net *net, const char *imsi);
 
 /*
- * Carries out "gprsim net ARGV...", for the mobile on @radio or, with NULL, for
- * all. Returns -EINVAL for wrong usage, which changes nothing. What it has to say
- * is appended to the talloc string *@output.
+ * Carries out "gprsim net ARGV..." for NO_MODEM, which is all, or for @modem, whose
+ * @radio is NULL while it is unplugged. Returns -EINVAL for wrong usage, which
+ * changes nothing. What it has to say is appended to the talloc string *@output.
  */
-int net_command(struct net *net, struct air_radio *radio, int argc, char *const *argv,
+int net_command(struct net *net, int modem, struct air_radio *radio, int argc, char *const *argv,
 		char **output, struct error *err);
-/* The same for @modem or NO_MODEM, whose @radio is NULL while it is unplugged. */
-int net_modem_command(struct net *net, int modem, struct air_radio *radio, int argc,
-		      char *const *argv, char **output, struct error *err);
 /* Whether net_command() would take ARGV as right usage. */
 int net_command_check(struct net *net, int argc, char *const *argv, struct error *err);
 /* Appends a line for each rule that holds for @modem or, with NO_MODEM, for any. */

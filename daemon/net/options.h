@@ -4,9 +4,9 @@
 
 #include <stdint.h>
 
+#include "base/env.h"
 #include "base/setting.h"
 
-#define MILLION 1000000
 #define OPTIONS_MAX_WORDS 24
 
 /* The words of a command that are not options. */

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The module's timers, on the three clocks. */
-#include <time.h>
-
 #include <kselftest_harness.h>
 
 #include "backend/backend.h"
@@ -16,14 +14,6 @@ static void start(struct peer *daemon, uint32_t timer, uint32_t generation, uint
 static uint64_t time_of(const struct nlmsghdr *message)
 {
 	return mnl_attr_get_u64(attr_of(message, GPRSIM_A_DEV_TIME));
-}
-
-static uint64_t monotonic(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return SECONDS(now.tv_sec) + now.tv_nsec;
 }
 
 TEST(a_step_fires_one_timer_and_equal_deadlines_keep_their_order)
@@ -58,7 +48,7 @@ TEST(a_step_fires_one_timer_and_equal_deadlines_keep_their_order)
 
 TEST(a_scaled_timer_is_never_early)
 {
-	uint64_t before = monotonic();
+	uint64_t before = clock_monotonic();
 	struct peer *daemon = daemon_open(GPRSIM_MAX_SPEED);
 	const struct nlmsghdr *expiry;
 
@@ -67,7 +57,7 @@ TEST(a_scaled_timer_is_never_early)
 	/* Longer than the test waits, unless it is scaled. */
 	start(daemon, 0, 77, MINUTES(300));
 	daemon_fetch(daemon);
-	EXPECT_GE(monotonic() - before, MINUTES(300) / GPRSIM_MAX_SPEED);
+	EXPECT_GE(clock_monotonic() - before, MINUTES(300) / GPRSIM_MAX_SPEED);
 	ASSERT_EQ(1, peer_count(daemon, GPRSIM_CMD_TIMER_NTF));
 	expiry = peer_next(daemon, GPRSIM_CMD_TIMER_NTF);
 	EXPECT_EQ(77, u32_of(expiry, GPRSIM_A_DEV_GENERATION));

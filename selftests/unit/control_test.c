@@ -73,7 +73,8 @@ static void net(struct served *served, char *action, char *procedure)
 	char *output = talloc_strdup(served, "");
 	struct error err;
 
-	if (net_command(served->world->net, NULL, ARRAY_SIZE(words), words, &output, &err))
+	if (net_command(served->world->net, NO_MODEM, NULL, ARRAY_SIZE(words), words, &output,
+			&err))
 		abort();
 	talloc_free(output);
 	served_run(served);

@@ -53,7 +53,7 @@ static const char *command(struct sgsn_mock *sgsn, int argc, char *const *argv)
 	char *output = talloc_strdup(sgsn, "");
 	struct error err;
 
-	OSMO_ASSERT(!net_command(sgsn->world->net, NULL, argc, argv, &output, &err));
+	OSMO_ASSERT(!net_command(sgsn->world->net, NO_MODEM, NULL, argc, argv, &output, &err));
 	stepped_pass(sgsn->world, 0);
 	return output;
 }

@@ -104,7 +104,7 @@ void mbim_host_net(struct mbim_host *host, const char *line)
 	int count = text_split(talloc_strdup(host, line), words, ARRAY_SIZE(words), &err);
 
 	host->received = 0;
-	OSMO_ASSERT(!net_command(host->world->net, NULL, count, words, &output, &err));
+	OSMO_ASSERT(!net_command(host->world->net, NO_MODEM, NULL, count, words, &output, &err));
 	mbim_host_wait(host, 0);
 }
 

@@ -117,7 +117,7 @@ __attribute__((format(printf, 2, 3))) static void order(struct walk *walk, const
 	va_end(args);
 	trace(&walk->world->env, NO_MODEM, TRACE_FAULT, "net", "%s", line);
 	count = text_split(line, words, ARRAY_SIZE(words), &err);
-	rc = net_command(walk->world->net, NULL, count, words, &output, &err);
+	rc = net_command(walk->world->net, NO_MODEM, NULL, count, words, &output, &err);
 	EXPECT_NE(-EINVAL, rc) TH_LOG("%s", err.text);
 	talloc_free(output);
 }

@@ -79,7 +79,7 @@ bool desk_net(struct desk *desk, const char *command)
 	struct error err;
 	char *words[8];
 	int count = text_split(line, words, ARRAY_SIZE(words), &err);
-	int rc = net_command(desk->world->net, desk->modem->radio, count, words, &output, &err);
+	int rc = net_command(desk->world->net, 0, desk->modem->radio, count, words, &output, &err);
 
 	talloc_free(output);
 	talloc_free(line);

@@ -7,7 +7,6 @@
 #include <err.h>
 #include <stdlib.h>
 #include <sys/timerfd.h>
-#include <time.h>
 #include <unistd.h>
 
 #include <osmocom/core/select.h>
@@ -27,21 +26,13 @@ struct bench {
 	uint64_t fired, heard; /* on CLOCK_MONOTONIC */
 };
 
-static uint64_t monotonic(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return SECONDS(now.tv_sec) + now.tv_nsec;
-}
-
 static void module_event(void *priv, const struct kernel_message *event)
 {
 	struct bench *bench = priv;
 
 	if (event->command != GPRSIM_CMD_TIMER_NTF)
 		return;
-	bench->heard = monotonic();
+	bench->heard = clock_monotonic();
 	bench->fired = bench->origin + kernel_u64(event, GPRSIM_A_DEV_TIME);
 }
 
@@ -51,7 +42,7 @@ static int timerfd_ready(struct osmo_fd *fd, unsigned int what)
 	uint64_t count;
 
 	if (read(fd->fd, &count, sizeof(count)) > 0)
-		bench->heard = monotonic();
+		bench->heard = clock_monotonic();
 	return 0;
 }
 
@@ -77,7 +68,7 @@ static void set_timerfd(struct bench *bench, uint64_t deadline)
 /* Returns the deadline, once this process has heard that it passed. */
 static uint64_t run_timer(struct bench *bench, void (*set)(struct bench *bench, uint64_t deadline))
 {
-	uint64_t deadline = monotonic() + LEAD + random_below(&bench->env.random, MSECS(4));
+	uint64_t deadline = clock_monotonic() + LEAD + random_below(&bench->env.random, MSECS(4));
 
 	bench->heard = 0;
 	set(bench, deadline);

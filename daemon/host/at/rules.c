@@ -5,7 +5,6 @@
 
 #include "host/at/internal.h"
 
-#define MILLION 1000000
 #define MAX_ERROR 65535
 
 struct rule {

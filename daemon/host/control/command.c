@@ -58,9 +58,9 @@ static int run_net(struct command *command)
 		return net_namespace(command);
 	if (named_modem(command, &modem))
 		return -ENODEV;
-	return net_modem_command(command->world->net, modem ? (int)modem->index : NO_MODEM,
-				 modem ? modem->radio : NULL, command->argc, command->argv,
-				 &command->output, &command->err);
+	return net_command(command->world->net, modem ? (int)modem->index : NO_MODEM,
+			   modem ? modem->radio : NULL, command->argc, command->argv,
+			   &command->output, &command->err);
 }
 
 static int run_fault(struct command *command)

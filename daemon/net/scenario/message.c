@@ -56,7 +56,8 @@ static int parse_name(const struct scenario *scenario, struct message *message, 
 		return error_set(err, -EINVAL,
 				 "link-release cannot be seen beside the built-in network");
 	if (message->kind == EVENT_AT_COMMAND && !scenario->builtin)
-		return error_set(err, -EINVAL, "at-command needs a live scenario, or \"network builtin\"");
+		return error_set(err, -EINVAL,
+				 "at-command needs a live scenario, or \"network builtin\"");
 	if (message->kind != EVENT_MESSAGE)
 		return 0;
 	message->type = l3_type_by_name(name, direction);
