@@ -127,13 +127,13 @@ stop_network_manager() {
 	return "$status"
 }
 
-# Sets $device to the D-Bus path of NetworkManager's device for $modem.
+# Sets $device to the D-Bus path of NetworkManager's device for $modem. Its interface is no guide,
+# as that changes when it connects.
 find_device() {
-	local port
-	port=$(modem_property PrimaryPort) &&
-		device=$(bus "$nm_name" "/${nm_name//.//}" "$nm_name.GetDeviceByIpIface" "string:$port") ||
-		return
-	device=${device// /}
+	for device in $(bus "$nm_name" "/${nm_name//.//}" "$nm_name.GetDevices" | grep -oE '/[[:alnum:]/]+'); do
+		[[ $(bus_property "$nm_name" "$device" "$nm_name.Device" Udi) != "$modem" ]] || return 0
+	done
+	return 1
 }
 
 # device_is STATE: a regular expression over unavailable, disconnected, connecting,
