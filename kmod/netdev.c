@@ -102,8 +102,9 @@ static netdev_tx_t raw_ip_xmit(struct sk_buff *skb, struct net_device *dev)
 void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
 {
 	struct raw_ip *raw = netdev_priv(dev);
+	u32 waiting = skb_queue_len_lockless(&raw->received) + skb_queue_len_lockless(&raw->polled);
 
-	if (!netif_running(dev) || skb_queue_len_lockless(&raw->received) >= MAX_RECEIVED) {
+	if (!netif_running(dev) || waiting >= MAX_RECEIVED) {
 		dev_core_stats_rx_dropped_inc(dev);
 		kfree_skb(skb);
 		return;
