@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* How attaching grows from 1,000 modems to 10,000, and the memory that each takes. */
+/* How attaching grows from 10,000 modems to 100,000, and the memory that each takes. */
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -13,8 +13,8 @@
 #include "control/control.h"
 
 #define RUNS 5
-#define SMALL 1000
-#define LARGE 10000
+#define SMALL 10000
+#define LARGE 100000
 
 struct sample {
 	double seconds, kib; /* for each modem */

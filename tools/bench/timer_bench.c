@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * How late the module's timers and a timerfd are, taking turns. Prints three 99th
- * percentiles in microseconds: until the module's timer fires, until this process
- * has heard of that, and until it has read the timerfd.
+ * How late the module's timers and a timerfd are, taking turns. Prints the 99th
+ * percentile of each in microseconds, until this process has heard.
  */
 #include <err.h>
 #include <stdlib.h>
@@ -23,17 +22,15 @@ struct bench {
 	struct kernel_socket *socket;
 	struct osmo_fd timerfd;
 	uint64_t origin;
-	uint64_t fired, heard; /* on CLOCK_MONOTONIC */
+	uint64_t heard; /* on CLOCK_MONOTONIC */
 };
 
 static void module_event(void *priv, const struct kernel_message *event)
 {
 	struct bench *bench = priv;
 
-	if (event->command != GPRSIM_CMD_TIMER_NTF)
-		return;
-	bench->heard = clock_monotonic();
-	bench->fired = bench->origin + kernel_u64(event, GPRSIM_A_DEV_TIME);
+	if (event->command == GPRSIM_CMD_TIMER_NTF)
+		bench->heard = clock_monotonic();
 }
 
 static int timerfd_ready(struct osmo_fd *fd, unsigned int what)
@@ -116,18 +113,17 @@ static void open_both(struct bench *bench)
 
 int main(void)
 {
-	uint64_t fired[SAMPLES], heard[SAMPLES], peer[SAMPLES];
+	uint64_t heard[SAMPLES], peer[SAMPLES];
 	struct bench bench = {};
 
 	open_both(&bench);
 	for (int i = 0; i < SAMPLES; i++) {
 		uint64_t deadline = run_timer(&bench, set_module_timer);
 
-		fired[i] = bench.fired - deadline;
 		heard[i] = bench.heard - deadline;
 		deadline = run_timer(&bench, set_timerfd);
 		peer[i] = bench.heard - deadline;
 	}
-	printf("%.0f %.0f %.0f\n", p99(fired), p99(heard), p99(peer));
+	printf("%.0f %.0f\n", p99(heard), p99(peer));
 	return 0;
 }
