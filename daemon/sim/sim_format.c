@@ -194,7 +194,7 @@ static int check_frame(char *text, struct error *err)
 				 version, SIM_STATE_VERSION);
 	len -= CHECK_LEN;
 	snprintf(check, sizeof(check), CHECK_FORMAT, check_of(text, len));
-	if (strcmp(text + len, check))
+	if (!len || text[len - 1] != '\n' || strcmp(text + len, check))
 		return error_set(err, -EINVAL,
 				 "it is damaged: its last line does not match the rest");
 	text[len] = '\0';

@@ -236,6 +236,13 @@ TEST_F(store, keys_may_be_missing_or_unknown)
 	EXPECT_NE(NULL, strstr(err.text, "version 3"));
 }
 
+TEST_F(store, the_check_is_a_line_of_its_own)
+{
+	write_text(self->path, checked("gprsim-sim 2\nimsi = 001010000000001\nlater = "));
+	EXPECT_EQ(NULL, card_with(self->dir, NULL));
+	EXPECT_NE(NULL, strstr(err.text, "damaged"));
+}
+
 TEST_F(store, reads_the_same_however_it_was_saved)
 {
 	static const char *const line_ends[] = { "\r\n", " \t\n", "\n\n", " \r\n \r\n", "\n  " };
