@@ -135,6 +135,17 @@ static void answer_solicitation(struct nat *nat, const uint8_t *request)
 	feed(nat, ETHERTYPE_IPV6, &packet, sizeof(packet));
 }
 
+/* Later versions of libslirp pad a short frame to Ethernet's minimum. */
+static size_t without_padding(const uint8_t *packet, size_t len)
+{
+	size_t own = packet[0] >> 4 == 4 ?
+			     osmo_load16be(packet + offsetof(struct iphdr, tot_len)) :
+			     osmo_load16be(packet + offsetof(struct ip6_hdr, ip6_plen)) +
+				     sizeof(struct ip6_hdr);
+
+	return OSMO_MIN(own, len);
+}
+
 static ssize_t frame_out(const void *frame, size_t len, void *opaque)
 {
 	uint16_t type = osmo_load16be((const uint8_t *)frame + 2 * ETH_ALEN);
@@ -146,7 +157,7 @@ static ssize_t frame_out(const void *frame, size_t len, void *opaque)
 	else if (type == ETHERTYPE_IPV6 && is_solicitation(payload, len - ETH_HLEN))
 		answer_solicitation(nat, payload);
 	else
-		nat->output(nat->priv, payload, len - ETH_HLEN);
+		nat->output(nat->priv, payload, without_padding(payload, len - ETH_HLEN));
 	return len;
 }
 
