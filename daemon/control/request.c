@@ -94,6 +94,17 @@ static void read_context(struct ms_context_config *config, const struct query *q
 	OSMO_STRLCPY_ARRAY(credentials->password, query_string(query, GPRSIM_A_PASSWORD, ""));
 }
 
+/* On LTE the attach has made a connection already, to an APN that the network may have chosen. */
+static bool serves(const struct ms_context *context, const struct ms_context_config *wanted)
+{
+	bool bearer = *context->apn;
+
+	return (context->config.type == wanted->type ||
+		(bearer && context->config.type == MS_PDP_IPV4V6)) &&
+	       (!strcasecmp(context->config.apn, wanted->apn) ||
+		(bearer && !strcasecmp(context->apn, wanted->apn)));
+}
+
 /* Without an APN, a context that is defined stays as it is. False if the request has ended. */
 static bool define_context(struct request *request, const struct query *query)
 {
@@ -104,14 +115,15 @@ static bool define_context(struct request *request, const struct query *query)
 		return true;
 	read_context(&config, query);
 	if (old && old->state != MS_PDP_INACTIVE) {
-		if (old->config.type == config.type && !strcasecmp(old->config.apn, config.apn))
+		if (serves(old, &config))
 			return true;
 		ms_note_failure(request->modem->ms,
 				(struct ms_result){ .outcome = MS_NOT_ALLOWED });
 		request_end(request, GPRSIM_RESULT_NOT_ALLOWED,
 			    talloc_asprintf(request,
-					    "context %u is in use for \"%s\"; disconnect first",
-					    request->cid, old->config.apn));
+					    "context %u is in use for \"%s\"; %s", request->cid,
+					    *old->apn ? old->apn : old->config.apn,
+					    *old->apn ? "give another --cid" : "disconnect first"));
 		return false;
 	}
 	if (ms_define_context(request->modem->ms, request->cid, &config).outcome == MS_OK)

@@ -29,8 +29,14 @@ reference_signal() {
 	gprsim net cell L -90 && prints "'lte'.*RSRP: '-90 dBm'" extended --query-signal-state
 }
 
+connect_takes_the_bearer() {
+	prints 'context 1: active' gprsim connect internet &&
+		exits 1 'in use for "internet"; give another --cid' gprsim connect other
+}
+
+# Later versions of mbimcli quote the values.
 attach_settings() {
-	shows --ms-query-lte-attach-info "state: +attached" "type: +ipv4v6" "string: +internet" &&
+	shows --ms-query-lte-attach-info "state: +'?attached" "type: +'?ipv4v6" "string: +'?internet" &&
 		at_says 'AT+CGDCONT=1,"IP","by.at"' OK &&
 		shows --ms-query-lte-attach-configuration "ipv4" "home" "by.at" "partner" "non-partner"
 }
@@ -68,6 +74,7 @@ check "the daemon starts" \
 	start_daemon --backend user --rat lte,gprs --ports at,mbim --config "$work/config" \
 	--pcap "$work/air.pcap" || finish
 check "status, as text and JSON, and that of the network" status_on_lte
+check "connect takes the attach's bearer, if that has the APN" connect_takes_the_bearer
 check "MBIM has the data class" data_class
 check "MBIMEx 2.0 has the reference signal's power" reference_signal
 check "MBIM has the attach's configuration and information" attach_settings
