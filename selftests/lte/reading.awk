@@ -54,7 +54,7 @@ function in_brackets(text) {
 }
 
 function seconds(count, unit) {
-	return count * (unit == "hr" ? 3600 : unit == "min" ? 60 : 1)
+	return count * (unit ~ /^(hr|hours?)$/ ? 3600 : unit == "min" ? 60 : 1)
 }
 
 function put(text) {

@@ -5,12 +5,16 @@
 # shellcheck source=selftests/scenario/scenario.bash
 source "$(dirname "$0")/scenario.bash"
 
+# Later versions of tshark have the MNC as text.
+mnc=410
+! tshark -G fields 2>/dev/null | grep $'\te212.lai.mnc\tFT_STRING' >/dev/null || mnc='"410"'
+
 # A statement, and a display filter that only its message matches. No mobile listens.
 gmm=gsm_a.gm.gmm sm=gsm_a.gm.sm rr=gsm_a.rr dtap=gsm_a.dtap
 table=(
 	"cell B plmn=310-410 lac=258 ci=772 att=on t3212=18min link-timeout=20 max-retrans=4 \
 		barred-classes=3 min-level=-100 reestablish=yes rac=9 nmo=1"
-	"e212.lai.mnc == 410 && gsm_a.lac == 258 && gsm_a.bssmap.cell_ci == 772 && $rr.att == 1 &&
+	"e212.lai.mnc == $mnc && gsm_a.lac == 258 && gsm_a.bssmap.cell_ci == 772 && $rr.att == 1 &&
 		$rr.t3212 == 3 && $rr.radio_link_timeout == 4 && $rr.max_retrans == 2 &&
 		$rr.acc == 8 && $rr.rxlev_access_min == 10 && $rr.re == 0"
 	"none SI13" "$rr.rac == 9 && $rr.nmo == 0"
