@@ -126,13 +126,17 @@ struct halves {
 	uint32_t left, right;
 };
 
-/* 4.3 */
-static inline struct halves fo(struct halves in, const struct kasumi_round *key)
+/* 4.3: the first two of FO's three FIs, which do not wait for each other. */
+static inline struct halves fo_begin(struct halves in, const struct kasumi_round *key)
 {
 	uint32_t first = fi(in.left ^ key->ko[0], key->ki[0]) ^ in.right;
-	uint32_t second = fi(in.right ^ key->ko[1], key->ki[1]) ^ first;
 
-	return (struct halves){ second, fi(first ^ key->ko[2], key->ki[2]) ^ second };
+	return (struct halves){ first, fi(in.right ^ key->ko[1], key->ki[1]) ^ first };
+}
+
+static inline struct halves fo_end(struct halves in, const struct kasumi_round *key)
+{
+	return (struct halves){ in.right, fi(in.left ^ key->ko[2], key->ki[2]) ^ in.right };
 }
 
 /* 4.2 */
@@ -166,30 +170,39 @@ uint64_t kasumi_encrypt(const struct kasumi_key *schedule, uint64_t block)
 	for (int i = 0; i < KASUMI_ROUNDS; i += 2) {
 		const struct kasumi_round *odd = &schedule->round[i], *even = odd + 1;
 
-		low = mix(low, fo(fl(high, odd), odd));
-		high = mix(high, fl(fo(low, even), even));
+		low = mix(low, fo_end(fo_begin(fl(high, odd), odd), odd));
+		high = mix(high, fl(fo_end(fo_begin(low, even), even), even));
 	}
 	return join(high, low);
 }
 
+/* clang-format off */
+#define for_each_lane(lane) _Pragma("GCC unroll 8") for (int lane = 0; lane < KASUMI_LANES; lane++)
+/* clang-format on */
+
+/* In short steps, so that the processor sees those of several lanes at once. */
 void kasumi_encrypt_lanes(const struct kasumi_key *schedule, uint64_t blocks[KASUMI_LANES])
 {
-	struct lane {
-		struct halves high, low;
-	} lanes[KASUMI_LANES], *lane, *end = lanes + KASUMI_LANES;
+	struct halves high[KASUMI_LANES], low[KASUMI_LANES], begun[KASUMI_LANES];
 
-	for (int i = 0; i < KASUMI_LANES; i++)
-		lanes[i] = (struct lane){ split(blocks[i] >> 32), split(blocks[i]) };
+	for_each_lane(n) {
+		high[n] = split(blocks[n] >> 32);
+		low[n] = split(blocks[n]);
+	}
 	for (int i = 0; i < KASUMI_ROUNDS; i += 2) {
 		const struct kasumi_round *odd = &schedule->round[i], *even = odd + 1;
 
-		for (lane = lanes; lane < end; lane++)
-			lane->low = mix(lane->low, fo(fl(lane->high, odd), odd));
-		for (lane = lanes; lane < end; lane++)
-			lane->high = mix(lane->high, fl(fo(lane->low, even), even));
+		for_each_lane(n)
+			begun[n] = fo_begin(fl(high[n], odd), odd);
+		for_each_lane(n)
+			low[n] = mix(low[n], fo_end(begun[n], odd));
+		for_each_lane(n)
+			begun[n] = fo_begin(low[n], even);
+		for_each_lane(n)
+			high[n] = mix(high[n], fl(fo_end(begun[n], even), even));
 	}
-	for (int i = 0; i < KASUMI_LANES; i++)
-		blocks[i] = join(lanes[i].high, lanes[i].low);
+	for_each_lane(n)
+		blocks[n] = join(high[n], low[n]);
 }
 
 /* 4.6 */
