@@ -46,9 +46,9 @@ static void send_frame(void *priv, const u8 *data, size_t len)
 /* Up to and with its closing flag, or 0 if it has none. */
 static size_t first_frame_len(const u8 *data, size_t len)
 {
-	const u8 *flag = memchr(data + 1, HDLC_FLAG, len - 1);
+	size_t flag = 1 + hdlc_find_flag(data + 1, len - 1);
 
-	return flag ? flag + 1 - data : 0;
+	return flag < len ? flag + 1 : 0;
 }
 
 static ssize_t take_input(struct gprsim_port *port, struct gprsim_ppp *ppp, const u8 *data,

@@ -14,6 +14,8 @@
 #define FCS_INITIAL 0xffff
 #define FCS_GOOD 0xf0b8
 #define WORD sizeof(uint64_t)
+#define BLOCK_WORDS 16
+#define BLOCK (BLOCK_WORDS * WORD)
 #define EACH_OCTET(value) (0x0101010101010101ULL * (value))
 
 void hdlc_init(struct hdlc *hdlc)
@@ -32,20 +34,51 @@ void hdlc_init(struct hdlc *hdlc)
 	}
 }
 
-static uint16_t update_fcs(const struct hdlc *hdlc, uint16_t fcs, const uint8_t *data, size_t len)
+static uint16_t add_word(const struct hdlc *hdlc, uint16_t fcs, uint64_t word)
 {
 	const uint16_t(*table)[256] = hdlc->fcs_table;
 
-	for (; len >= WORD; data += WORD, len -= WORD) {
-		uint64_t word = get_unaligned_le64(data) ^ fcs;
+	word ^= fcs;
+	return table[7][word & 0xff] ^ table[6][word >> 8 & 0xff] ^ table[5][word >> 16 & 0xff] ^
+	       table[4][word >> 24 & 0xff] ^ table[3][word >> 32 & 0xff] ^
+	       table[2][word >> 40 & 0xff] ^ table[1][word >> 48 & 0xff] ^ table[0][word >> 56];
+}
 
-		fcs = table[7][word & 0xff] ^ table[6][word >> 8 & 0xff] ^
-		      table[5][word >> 16 & 0xff] ^ table[4][word >> 24 & 0xff] ^
-		      table[3][word >> 32 & 0xff] ^ table[2][word >> 40 & 0xff] ^
-		      table[1][word >> 48 & 0xff] ^ table[0][word >> 56];
+/*
+ * The generator, x^16 + x^12 + x^5 + 1, divides its own 64th power, which is the same with words
+ * for bits. So a word adds to the FCS what it would 4, 11 and 16 words later, all taken together,
+ * and only the last of two or more @blocks needs the tables.
+ */
+static uint16_t add_blocks(const struct hdlc *hdlc, uint16_t fcs, const uint8_t *data,
+			   size_t blocks)
+{
+	uint64_t ahead[BLOCK_WORDS] = { fcs };
+
+	for (; blocks > 1; blocks--, data += BLOCK) {
+#pragma GCC unroll 16
+		for (int i = 0; i < BLOCK_WORDS; i++) {
+			ahead[i] ^= get_unaligned_le64(data + i * WORD);
+			ahead[(i + 4) % BLOCK_WORDS] ^= ahead[i];
+			ahead[(i + 11) % BLOCK_WORDS] ^= ahead[i];
+		}
 	}
+	fcs = 0;
+	for (int i = 0; i < BLOCK_WORDS; i++)
+		fcs = add_word(hdlc, fcs, get_unaligned_le64(data + i * WORD) ^ ahead[i]);
+	return fcs;
+}
+
+static uint16_t update_fcs(const struct hdlc *hdlc, uint16_t fcs, const uint8_t *data, size_t len)
+{
+	if (len >= 2 * BLOCK) {
+		fcs = add_blocks(hdlc, fcs, data, len / BLOCK);
+		data += len - len % BLOCK;
+		len %= BLOCK;
+	}
+	for (; len >= WORD; data += WORD, len -= WORD)
+		fcs = add_word(hdlc, fcs, get_unaligned_le64(data));
 	while (len--)
-		fcs = fcs >> 8 ^ table[0][(fcs ^ *data++) & 0xff];
+		fcs = fcs >> 8 ^ hdlc->fcs_table[0][(fcs ^ *data++) & 0xff];
 	return fcs;
 }
 
@@ -59,23 +92,40 @@ static bool in_accm(uint32_t accm, uint8_t octet)
 	return octet < 32 && accm >> octet & 1;
 }
 
-/* Copies whole words for as long as they need no escaping, and returns the count of octets. */
-static inline size_t copy_plain(uint8_t *out, const uint8_t *data, size_t len, uint32_t accm)
+static inline size_t copy_words(uint8_t *out, const uint8_t *data, size_t len, bool controls)
 {
 	size_t done;
 
-	for (done = 0; len - done >= WORD; done += WORD) {
+	for (done = 0, len -= len % WORD; done != len; done += WORD) {
 		uint64_t word = get_unaligned_le64(data + done);
 		/* 0x7c and 0x7f are stopped at too, for one test is quicker than two. */
 		uint64_t special = has_octet_below(word ^ EACH_OCTET(0x7c), 4);
 
-		if (accm)
+		if (controls)
 			special |= has_octet_below(word, 32);
-		memcpy(out + done, data + done, WORD);
+		put_unaligned_le64(word, out + done);
 		if (special)
 			return done + link_lowest_bit(special) / 8;
 	}
 	return done;
+}
+
+/* Copies whole words for as long as they need no escaping, and returns the count of octets. */
+static size_t copy_plain(uint8_t *out, const uint8_t *data, size_t len, uint32_t accm)
+{
+	return accm ? copy_words(out, data, len, true) : copy_words(out, data, len, false);
+}
+
+size_t hdlc_find_flag(const uint8_t *data, size_t len)
+{
+	size_t at = 0, whole = len - len % WORD;
+
+	while (at != whole &&
+	       !has_octet_below(get_unaligned_le64(data + at) ^ EACH_OCTET(HDLC_FLAG), 1))
+		at += WORD;
+	while (at < len && data[at] != HDLC_FLAG)
+		at++;
+	return at;
 }
 
 static void end_frame(struct hdlc *hdlc,

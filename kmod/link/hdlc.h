@@ -40,6 +40,8 @@ struct hdlc {
 };
 
 void hdlc_init(struct hdlc *hdlc);
+/* Where the first flag is, or @len. The kernel's memchr() goes octet by octet. */
+size_t hdlc_find_flag(const uint8_t *data, size_t len);
 /* Calls @deliver with each frame whose FCS is right; the others are dropped. */
 void hdlc_decode(struct hdlc *hdlc, const uint8_t *data, size_t len,
 		 void (*deliver)(void *priv, const uint8_t *frame, size_t len), void *priv);

@@ -116,4 +116,16 @@ TEST_F(hdlc, a_frame_that_is_too_long_is_dropped)
 	EXPECT_EQ(HDLC_MAX_FRAME, self->catch.len);
 }
 
+TEST_F(hdlc, the_first_flag_is_found)
+{
+	for (size_t len = 0; len < 40; len++) {
+		memset(self->wire, HDLC_FLAG ^ 1, len);
+		self->wire[len + 1] = HDLC_FLAG;
+		for (size_t at = len + 1; at--;) {
+			self->wire[at] = at < len ? HDLC_FLAG : 0;
+			ASSERT_EQ(at, hdlc_find_flag(self->wire, len));
+		}
+	}
+}
+
 TEST_HARNESS_MAIN
