@@ -128,7 +128,7 @@ void station_serve(struct station *station, const struct net_uplink *uplink,
 		   const struct l3_msg *msg)
 {
 	if (uplink->channel == AIR_NAS) {
-		mme_receive(station, uplink, msg);
+		mme_receive(station, msg);
 	} else if (uplink->channel == AIR_LLC) {
 		station->sgsn.domain.cell = uplink->cell;
 		sgsn_receive(station, uplink, msg);

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Layer 3 into a live mobile. The first octet of an input chooses the set-up.
- * Then come steps: an octet that says what to do, a length, and that many octets.
- * The built-in network takes the mobile into the deep states, and can be muted
- * so that the input answers in its place.
+ * Then come steps. The built-in network takes the mobile into the deep states,
+ * and can be muted so that the input answers in its place.
  */
 #include <osmocom/core/talloc.h>
 
 #include "base/log.h"
+#include "fuzz/steps.h"
 #include "unit/stepped.h"
 
 enum step {
@@ -26,8 +26,6 @@ enum step {
 	RESTART,
 	STEPS
 };
-
-#define MAX_STEPS 64
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -64,8 +62,10 @@ static void change_air(struct modem *modem, enum step step, const uint8_t *data,
 	}
 }
 
-static void take_step(struct modem *modem, enum step step, const uint8_t *data, size_t len)
+static void take_step(struct modem *modem, uint8_t what, const uint8_t *data, size_t len)
 {
+	enum step step = what % STEPS;
+
 	switch (step) {
 	case MUTE:
 		net_set_filter(modem->world->net, data[0] & 1 ? swallow : NULL, NULL);
@@ -107,7 +107,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct world *world;
 	struct modem *modem;
 	struct error err;
-	size_t at = 1;
 
 	if (!size)
 		return 0;
@@ -124,14 +123,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		net_set_filter(world->net, swallow, NULL);
 	stepped_pass(world, 0);
 
-	for (int i = 0; i < MAX_STEPS && at + 2 < size; i++) {
-		size_t len = OSMO_MIN((size_t)data[at + 1], size - at - 2);
-
-		if (len)
-			take_step(modem, data[at] % STEPS, data + at + 2, len);
-		stepped_pass(world, 0);
-		at += 2 + len;
-	}
+	take_steps(modem, take_step, data + 1, size - 1);
 	talloc_free(world);
 	talloc_free(config);
 	return 0;

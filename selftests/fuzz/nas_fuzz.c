@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * NAS into a live mobile and a live MME. The first octet of an input chooses the set-up.
- * Then come steps: an octet that says what to do, a length, and that many octets. Messages
- * are signed by the end that they seem to come from, or nothing would get past the MAC.
+ * Then come steps. Messages are signed by the end that they seem to come from, or nothing
+ * would get past the MAC.
  */
 #include <osmocom/core/talloc.h>
 
 #include "base/log.h"
+#include "fuzz/steps.h"
 #include "ms/mobile.h"
 #include "unit/stepped.h"
 
@@ -26,8 +27,6 @@ enum step {
 	ATTACH,
 	STEPS
 };
-
-#define MAX_STEPS 64
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -64,8 +63,9 @@ static void send_nas(struct modem *modem, enum step step, const uint8_t *data, s
 		air_send_nas_uplink(radio, &pdu);
 }
 
-static void take_step(struct modem *modem, enum step step, const uint8_t *data, size_t len)
+static void take_step(struct modem *modem, uint8_t what, const uint8_t *data, size_t len)
 {
+	enum step step = what % STEPS;
 	struct air *air = modem->radio->air;
 	struct air_cell *cell = air->cells[data[0] % air->cell_count];
 
@@ -110,7 +110,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct world *world;
 	struct modem *modem;
 	struct error err;
-	size_t at = 1;
 
 	if (!size)
 		return 0;
@@ -127,14 +126,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	stepped_pass(world, 0);
 	OSMO_ASSERT(data[0] & 4 || ms_status(modem->ms)->eps.eia);
 
-	for (int i = 0; i < MAX_STEPS && at + 2 < size; i++) {
-		size_t len = OSMO_MIN((size_t)data[at + 1], size - at - 2);
-
-		if (len)
-			take_step(modem, data[at] % STEPS, data + at + 2, len);
-		stepped_pass(world, 0);
-		at += 2 + len;
-	}
+	take_steps(modem, take_step, data + 1, size - 1);
 	talloc_free(world);
 	talloc_free(config);
 	return 0;

@@ -88,6 +88,14 @@ enum sgsn_job {
 	JOB_SMS = 1 << 6,
 };
 
+static inline bool take_job(unsigned int *jobs, enum sgsn_job job)
+{
+	bool due = *jobs & job;
+
+	*jobs &= ~job;
+	return due;
+}
+
 struct sgsn {
 	struct domain domain;
 	enum sgsn_procedure procedure;

@@ -166,14 +166,6 @@ void sgsn_end_procedure(struct station *station)
 	centre_alert(station);
 }
 
-static bool take_job(struct sgsn *sgsn, enum sgsn_job job)
-{
-	bool due = sgsn->jobs & job;
-
-	sgsn->jobs &= ~job;
-	return due;
-}
-
 void sgsn_run_jobs(struct station *station)
 {
 	struct sgsn *sgsn = &station->sgsn;
@@ -186,19 +178,19 @@ void sgsn_run_jobs(struct station *station)
 		return;
 	}
 	retry_stop(&sgsn->domain.retry);
-	take_job(sgsn, JOB_DELIVER);
-	if (take_job(sgsn, JOB_INFORM))
+	take_job(&sgsn->jobs, JOB_DELIVER);
+	if (take_job(&sgsn->jobs, JOB_INFORM))
 		domain_inform(&sgsn->domain, L3_GMM_INFORMATION);
-	if (take_job(sgsn, JOB_SMS))
+	if (take_job(&sgsn->jobs, JOB_SMS))
 		centre_ready(station);
-	if (take_job(sgsn, JOB_SESSION))
+	if (take_job(&sgsn->jobs, JOB_SESSION))
 		sm_start_orders(station);
-	if (take_job(sgsn, JOB_DETACH)) {
+	if (take_job(&sgsn->jobs, JOB_DETACH)) {
 		sgsn_start_detach(station);
-	} else if (take_job(sgsn, JOB_AUTHENTICATE)) {
+	} else if (take_job(&sgsn->jobs, JOB_AUTHENTICATE)) {
 		sgsn->procedure = SGSN_AUTHENTICATE;
 		domain_verify(&sgsn->domain, NULL, NO_KEY);
-	} else if (take_job(sgsn, JOB_REALLOCATE)) {
+	} else if (take_job(&sgsn->jobs, JOB_REALLOCATE)) {
 		sgsn_reallocate(station);
 	}
 }

@@ -161,14 +161,6 @@ void mme_end_procedure(struct station *station)
 		mme_release(station);
 }
 
-static bool take_job(struct mme *mme, enum sgsn_job job)
-{
-	bool due = mme->jobs & job;
-
-	mme->jobs &= ~job;
-	return due;
-}
-
 void mme_run_jobs(struct station *station)
 {
 	struct mme *mme = station->mme;
@@ -183,20 +175,20 @@ void mme_run_jobs(struct station *station)
 	if (!mme->secure || (!mme->bearers_up && !llist_empty(&station->held)))
 		return;
 	mme_raise_bearers(station);
-	if (take_job(mme, JOB_INFORM))
+	if (take_job(&mme->jobs, JOB_INFORM))
 		domain_inform(&mme->domain, L3_EMM_INFORMATION);
-	if (take_job(mme, JOB_SMS))
+	if (take_job(&mme->jobs, JOB_SMS))
 		centre_ready(station);
-	if (take_job(mme, JOB_SESSION)) {
+	if (take_job(&mme->jobs, JOB_SESSION)) {
 		bearer_start_offers(station);
 		sm_start_orders(station);
 	}
-	if (take_job(mme, JOB_DETACH)) {
+	if (take_job(&mme->jobs, JOB_DETACH)) {
 		mme_start_detach(station);
-	} else if (take_job(mme, JOB_AUTHENTICATE)) {
+	} else if (take_job(&mme->jobs, JOB_AUTHENTICATE)) {
 		mme->procedure = MME_AUTHENTICATE;
 		mme_secure(station, NULL, true);
-	} else if (take_job(mme, JOB_REALLOCATE)) {
+	} else if (take_job(&mme->jobs, JOB_REALLOCATE)) {
 		mme_reallocate(station);
 	}
 }

@@ -29,8 +29,7 @@ void mme_lose(struct station *station);
 /* Deciphers the copy that @uplink points to, and notes whether it is authentic. False drops it. */
 bool mme_open(struct station *station, struct net_uplink *uplink, uint8_t *copy);
 /* For what mme_open() has passed. */
-void mme_receive(struct station *station, const struct net_uplink *uplink,
-		 const struct l3_msg *msg);
+void mme_receive(struct station *station, const struct l3_msg *msg);
 /* Protected, if the exchange is secure. */
 void mme_send_octets(struct station *station, const uint8_t *data, size_t len);
 void mme_send(struct station *station, const struct l3_msg *msg);

@@ -70,7 +70,7 @@ static void receive_registered(struct station *station, const struct l3_msg *msg
 		domain_receive(&station->mme->domain, msg);
 }
 
-void mme_receive(struct station *station, const struct net_uplink *uplink, const struct l3_msg *msg)
+void mme_receive(struct station *station, const struct l3_msg *msg)
 {
 	struct mme *mme = station->mme;
 
