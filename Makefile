@@ -34,8 +34,8 @@ DAEMON_LIBS := -Wl,--as-needed $(call pkg,--libs,$(DAEMON_PACKAGES))
 CLIENT_LIBS := -Wl,--as-needed $(call pkg,--libs,$(CLIENT_PACKAGES))
 
 # These goals install the libraries first, or need none.
-NEED_NO_LIBRARY := run check check-debug check-packages check-platforms bench deb clean \
-	uninstall install-dkms install-module module-%
+NEED_NO_LIBRARY := run check check-debug check-packages check-platforms check-soak \
+	bench deb clean uninstall install-dkms install-module module-%
 ifneq ($(filter-out $(NEED_NO_LIBRARY),$(or $(MAKECMDGOALS),all)),)
 MISSING := $(shell PKG_CONFIG='$(PKG_CONFIG)' tools/missing-libraries $(PACKAGES))
 $(if $(MISSING),$(error $(MISSING)))

@@ -7,3 +7,9 @@ build/selftests/usb/%: build/obj/selftests/usb/%.o
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
 
 test-programs: $(patsubst %.c,build/%,$(wildcard selftests/usb/*.c))
+
+.PHONY: check-soak
+check-soak:
+	@tools/install-deps
+	@+$(BUILD) programs $(N_GSM)/n_gsm.ko build/selftests/cmux/attach
+	@MAKEFLAGS= selftests/run selftests/usb/soak

@@ -152,3 +152,32 @@ second_port_says() {
 	# shellcheck disable=SC2094
 	stty -F "$tty2" raw -echo && chat -t "$patience" ABORT OK '' "$1" "$2" <"$tty2" >"$tty2"
 }
+
+pings_over_mbim() {
+	pings "$wwan"
+}
+
+load_multiplexer() {
+	trap : HUP
+	insmod "build/n_gsm/$GPRSIM_KERNEL/n_gsm.ko"
+}
+
+# dialogue TTY CHAT-SCRIPT...
+dialogue() {
+	# shellcheck disable=SC2094
+	stty -F "$1" raw -echo clocal && chat -V -t "$patience" ABORT ERROR '' "${@:2}" <"$1" >"$1"
+}
+
+# Starts the multiplexer on the first ACM port, sends a message on a channel, and closes it down.
+multiplexes() {
+	local port attached status=0
+	stty -F "$tty" raw -echo clocal && exec {port}<>"$tty" && dialogue "$tty" AT+CMUX=0,0,5,127 OK ||
+		return
+	build/selftests/cmux/attach <&"$port" &
+	attached=$!
+	exec {port}>&-
+	eventually test -e /dev/gsmtty2 && dialogue /dev/gsmtty1 AT+CSQ OK &&
+		dialogue /dev/gsmtty2 'AT+CMGF=1;+CMGS="123"' '>' 'multiplexed^Z\c' OK || status=1
+	stop "$attached"
+	return "$status"
+}
