@@ -46,7 +46,10 @@ static void set_alarm(struct gprsim_clock *clock, ktime_t not_before)
 		return;
 	WRITE_ONCE(clock->alarm, first->expires);
 	due = ktime_add_safe(clock->origin, DIV_ROUND_UP_ULL(clock->alarm, clock->speed));
-	hrtimer_start(&clock->hrtimer, max(due, not_before), HRTIMER_MODE_ABS_SOFT);
+	due = max(due, not_before);
+	hrtimer_start(&clock->hrtimer, due, HRTIMER_MODE_ABS_SOFT);
+	if (!container_of(first, struct gprsim_timer, node)->expired)
+		hrtimer_start(&clock->waker, due, HRTIMER_MODE_ABS);
 }
 
 static void set_timer(struct gprsim_clock *clock, struct gprsim_timer *timer, u64 deadline)
@@ -139,6 +142,13 @@ static enum hrtimer_restart alarm_rang(struct hrtimer *hrtimer)
 	return HRTIMER_NORESTART;
 }
 
+static enum hrtimer_restart wake_daemon(struct hrtimer *hrtimer)
+{
+	gprsim_events_ring(
+		&clock_daemon(container_of(hrtimer, struct gprsim_clock, waker))->events);
+	return HRTIMER_NORESTART;
+}
+
 void gprsim_clock_init(struct gprsim_clock *clock, u32 speed)
 {
 	clock->speed = speed;
@@ -146,6 +156,7 @@ void gprsim_clock_init(struct gprsim_clock *clock, u32 speed)
 	clock->alarm = KTIME_MAX;
 	init_completion(&clock->stepped);
 	hrtimer_setup(&clock->hrtimer, alarm_rang, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
+	hrtimer_setup(&clock->waker, wake_daemon, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	xa_init(&clock->numbered);
 	spin_lock_init(&clock->lock);
 	timerqueue_init_head(&clock->queue);
@@ -162,6 +173,7 @@ void gprsim_clock_destroy(struct gprsim_clock *clock)
 	timerqueue_init_head(&clock->queue);
 	spin_unlock_bh(&clock->lock);
 	hrtimer_cancel(&clock->hrtimer);
+	hrtimer_cancel(&clock->waker);
 	xa_for_each(&clock->numbered, number, timer)
 		kfree(timer);
 	xa_destroy(&clock->numbered);

@@ -3,6 +3,9 @@
  * A daemon's clock, and the timers on it: the daemon's own, which it knows by
  * number, and those of the link ends. They wait in one queue, so that equal
  * deadlines fire in the order they were set, behind one soft hrtimer.
+ *
+ * Under load that waits for ksoftirqd. So a hard one, which fires nothing itself,
+ * wakes the daemon at its deadlines, and the FETCH catches up.
  */
 #pragma once
 
@@ -16,7 +19,7 @@ struct gprsim_clock {
 	ktime_t origin;
 	atomic64_t stepped_time;
 	struct completion stepped;
-	struct hrtimer hrtimer;
+	struct hrtimer hrtimer, waker;
 	struct xarray numbered; /* under the daemon's mutex */
 	spinlock_t lock; /* the rest, and the timers */
 	struct timerqueue_head queue;

@@ -42,6 +42,7 @@ static struct gprsim_daemon *daemon_alloc(struct gprsim_call *call, struct event
 	spin_lock_init(&daemon->tracing_lock);
 	spin_lock_init(&daemon->ports_lock);
 	INIT_LIST_HEAD(&daemon->busy_ports);
+	spin_lock_init(&daemon->pages.lock);
 	spin_lock_init(&daemon->routes_lock);
 	hash_init(daemon->routes);
 	xa_init_flags(&daemon->requests, XA_FLAGS_ALLOC1);
@@ -52,6 +53,7 @@ static void daemon_free(struct gprsim_daemon *daemon)
 {
 	gprsim_modems_destroy(daemon);
 	gprsim_gi_destroy(daemon);
+	gprsim_pages_destroy(&daemon->pages);
 	gprsim_clock_destroy(&daemon->clock);
 	gprsim_events_destroy(&daemon->events);
 	xa_destroy(&daemon->requests);
@@ -117,6 +119,10 @@ int gprsim_op_fetch(struct gprsim_call *call)
 {
 	struct gprsim_daemon *daemon = call->daemon;
 
+	/* First, so that what it fires does not ask for another. */
+	local_bh_disable();
+	gprsim_clock_catch_up(&daemon->clock);
+	local_bh_enable();
 	gprsim_events_answered(&daemon->events);
 	atomic_set(&daemon->bulk_events, 0);
 	atomic_set(&daemon->other_events, 0);

@@ -69,16 +69,21 @@ static void cross(struct llme *llme, struct sk_buff *skb, struct crossing crossi
 	__skb_queue_tail(&modem->crossing, skb);
 }
 
-static void end_transmit(struct llme *llme, struct sk_buff *frame, u32 tlli, u16 cell, bool direct)
+/* This and deliver_alone() are out of line, or each direct frame would pay for their stacks. */
+static noinline void report_frame(struct llme *llme, struct sk_buff *frame, u32 tlli, u16 cell)
 {
-	if (direct) {
-		cross(llme, frame, (struct crossing){ .tlli = tlli, .cell = cell });
-		return;
-	}
 	if (!report(llme, FRAME, link_is_user_sapi(frame->data[0]), ATTR_U32(TLLI, tlli),
 		    ATTR_U32(CELL, cell), ATTR_DATA(DATA, frame->data, frame->len)))
 		llme->stats.tx_dropped++;
 	consume_skb(frame);
+}
+
+static void end_transmit(struct llme *llme, struct sk_buff *frame, u32 tlli, u16 cell, bool direct)
+{
+	if (direct)
+		cross(llme, frame, (struct crossing){ .tlli = tlli, .cell = cell });
+	else
+		report_frame(llme, frame, tlli, cell);
 }
 
 static void end_transmit_bearer(struct llme *llme, struct sk_buff *packet, u8 bearer, u16 cell,
@@ -102,17 +107,16 @@ struct net_device *gprsim_end_netdev(struct gprsim_end *end)
 	return smp_load_acquire(&end->modem->daemon->gi);
 }
 
-static void end_deliver(struct llme *llme, struct sk_buff *packet,
-			const struct link_context *context)
+static noinline void deliver_alone(struct llme *llme, struct sk_buff *packet, enum link_sink sink,
+				   u8 nsapi)
 {
 	struct gprsim_modem *modem = to_end(llme)->modem;
 	struct net_device *dev = gprsim_end_netdev(to_end(llme));
 
-	if (context->sink == LINK_SINK_DAEMON) {
-		bool taken = llme->side == LLME_MOBILE &&
-			     gprsim_ppp_deliver(modem, context->nsapi, packet);
+	if (sink == LINK_SINK_DAEMON) {
+		bool taken = llme->side == LLME_MOBILE && gprsim_ppp_deliver(modem, nsapi, packet);
 
-		if (!taken && !report(llme, PACKET, true, ATTR_U32(NSAPI, context->nsapi),
+		if (!taken && !report(llme, PACKET, true, ATTR_U32(NSAPI, nsapi),
 				      ATTR_DATA(DATA, packet->data, packet->len)))
 			llme->stats.rx_dropped++;
 		consume_skb(packet);
@@ -124,6 +128,12 @@ static void end_deliver(struct llme *llme, struct sk_buff *packet,
 		llme->stats.rx_dropped++;
 		kfree_skb(packet);
 	}
+}
+
+static void end_deliver(struct llme *llme, struct sk_buff *packet, enum link_sink sink, u8 nsapi)
+{
+	if (!gprsim_join_take(to_end(llme)->modem, packet))
+		deliver_alone(llme, packet, sink, nsapi);
 }
 
 static void end_context(struct llme *llme, const struct link_context *context, bool active)
@@ -193,10 +203,9 @@ void gprsim_link_lock(struct gprsim_modem *modem) __acquires(&modem->lock)
 	modem->now = gprsim_clock_now(&modem->daemon->clock);
 }
 
-void gprsim_link_unlock(struct gprsim_modem *modem) __releases(&modem->lock)
+void gprsim_link_cross(struct gprsim_modem *modem)
 {
 	struct sk_buff *frame;
-	u64 held;
 
 	while ((frame = __skb_dequeue(&modem->crossing))) {
 		struct crossing crossing = *CROSSING(frame);
@@ -208,6 +217,13 @@ void gprsim_link_unlock(struct gprsim_modem *modem) __releases(&modem->lock)
 		else
 			llme_receive(crossing.to, frame, crossing.tlli, crossing.cell);
 	}
+}
+
+void gprsim_link_unlock(struct gprsim_modem *modem) __releases(&modem->lock)
+{
+	u64 held;
+
+	gprsim_link_cross(modem);
 	modem->ends[LLME_MOBILE].llme.burst = NULL;
 	modem->ends[LLME_NETWORK].llme.burst = NULL;
 	/* Two processors may race, which costs a statistic one sample. */

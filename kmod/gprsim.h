@@ -10,7 +10,8 @@
  *   gprsim_registry     the list of daemons, and all that clients see of them
  *   port->ppp_lock      a data call's input; taken in softirq context
  *   modem->lock         both ends of the link; taken in softirq context
- *   clock->lock, daemon->routes_lock, daemon->tracing_lock, port->lock, a tty's write_lock
+ *   clock->lock, daemon->routes_lock, daemon->tracing_lock, pages->lock, port->lock,
+ *                       a tty's write_lock
  *   daemon->ports_lock, events->lock
  *
  * Packets and timers reach a modem under RCU.
@@ -31,6 +32,13 @@
 
 enum { GPRSIM_GROUP_EVENTS, GPRSIM_GROUP_TRACE };
 
+/* It begins zeroed, but for its lock. */
+struct gprsim_pages {
+	spinlock_t lock; /* the rest */
+	struct page *ring[32];
+	unsigned int at, left; /* the one in use, and its free octets */
+};
+
 struct gprsim_daemon {
 	u32 id;
 	struct net *net;
@@ -48,6 +56,8 @@ struct gprsim_daemon {
 
 	spinlock_t ports_lock; /* busy_ports */
 	struct list_head busy_ports;
+
+	struct gprsim_pages pages;
 
 	struct net_device *gi;
 	struct net *gi_net;
@@ -88,6 +98,7 @@ struct gprsim_modem {
 	struct net_device *netdev;
 	struct gprsim_end ends[2];
 	struct sk_buff_head crossing; /* frames on their way from one end to the other */
+	struct gprsim_join *join; /* while a large segment crosses; see join.c */
 	bool route_failed;
 };
 
@@ -176,6 +187,8 @@ void gprsim_ends_init(struct gprsim_modem *modem);
 /* These enclose every call on an end. Unlocking carries the direct frames across. */
 void gprsim_link_lock(struct gprsim_modem *modem) __acquires(&modem->lock);
 void gprsim_link_unlock(struct gprsim_modem *modem) __releases(&modem->lock);
+/* Carries them across now. */
+void gprsim_link_cross(struct gprsim_modem *modem);
 
 /* The netdevice behind an end, or NULL. */
 struct net_device *gprsim_end_netdev(struct gprsim_end *end);
@@ -197,6 +210,18 @@ void gprsim_packet_send(struct gprsim_end *end, struct sk_buff *skb);
 void gprsim_backlog_init(struct gprsim_end *end);
 /* Sleeps. The end has been reset, so that nothing joins the backlog again. */
 void gprsim_backlog_destroy(struct gprsim_end *end);
+
+/* join.c */
+/* Sends the first packets of @skb, if not all, to @to, the peer's. Returns how many. */
+unsigned int gprsim_join_send(struct gprsim_end *end, struct context *context, struct sk_buff *skb,
+			      struct net_device *to);
+/* Takes @packet, which has arrived, if it is one of those. */
+bool gprsim_join_take(struct gprsim_modem *modem, struct sk_buff *packet);
+
+/* pages.c */
+/* Gives @skb, which has none, fragments of @len octets to be filled. With bottom halves off. */
+bool gprsim_pages_add(struct gprsim_pages *pages, struct sk_buff *skb, unsigned int len);
+void gprsim_pages_destroy(struct gprsim_pages *pages);
 
 /* netdev.c */
 /* A raw-IP netdevice that is yet to be registered. It is freed when it is unregistered. */

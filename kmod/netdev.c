@@ -2,10 +2,11 @@
 /* A raw-IP netdevice, which is what both a modem and Gi have. */
 #include <linux/ethtool.h>
 #include <linux/if_arp.h>
+#include <linux/tcp.h>
 
 #include "gprsim.h"
 
-#define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_HIGHDMA | NETIF_F_TSO | NETIF_F_TSO6)
+#define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_TSO | NETIF_F_TSO6)
 #define MAX_RECEIVED 1024 /* packets that NAPI has not come to */
 
 struct raw_ip {
@@ -121,6 +122,18 @@ void gprsim_netdev_forward(struct net_device *dev, struct sk_buff *skb)
 		dev_sw_netstats_rx_add(dev, len);
 }
 
+/* As the packets that crossed, also where they have been joined. */
+static void count_received(struct net_device *dev, const struct sk_buff *skb)
+{
+	struct pcpu_sw_netstats *stats = this_cpu_ptr(dev->tstats);
+	unsigned int more = skb_is_gso(skb) ? skb_shinfo(skb)->gso_segs - 1 : 0;
+
+	u64_stats_update_begin(&stats->syncp);
+	u64_stats_add(&stats->rx_packets, 1 + more);
+	u64_stats_add(&stats->rx_bytes, skb->len + (more ? more * skb_tcp_all_headers(skb) : 0));
+	u64_stats_update_end(&stats->syncp);
+}
+
 void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
 {
 	struct raw_ip *raw = netdev_priv(dev);
@@ -132,7 +145,7 @@ void gprsim_netdev_receive(struct net_device *dev, struct sk_buff *skb)
 		return;
 	}
 	hand_over(dev, skb);
-	dev_sw_netstats_rx_add(dev, skb->len);
+	count_received(dev, skb);
 	spin_lock(&raw->received.lock);
 	__skb_queue_tail(&raw->received, skb);
 	spin_unlock(&raw->received.lock);

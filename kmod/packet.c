@@ -118,39 +118,70 @@ static bool send_segments(struct burst *burst, struct sk_buff *skb)
 	return true;
 }
 
-/* In EPS mode @skb may cross as it is, with its segments and checksums still to be made. */
-static bool pass_whole(struct burst *burst, struct sk_buff *skb)
+/* False if @skb is empty. @buffer has room for LLME_MAX_HEADERS. */
+static bool describe(struct link_burst *whole, const struct sk_buff *skb, u8 *buffer)
 {
-	struct gprsim_end *end = burst->end, *peer = &end->modem->ends[!end->llme.side];
-	struct link_burst whole = { .longest = skb->len, .packets = 1, .bytes = skb->len };
-	struct net_device *dev = gprsim_end_netdev(peer);
-	u8 buffer[LLME_MAX_HEADERS];
-
-	if (!end->llme.eps || !dev || !netif_running(dev) || !skb_headlen(skb))
-		return false;
-	whole.headers_len = min_t(size_t, skb->len, sizeof(buffer));
-	whole.headers = skb_header_pointer(skb, 0, whole.headers_len, buffer);
+	*whole = (struct link_burst){ .longest = skb->len, .packets = 1, .bytes = skb->len };
+	whole->headers_len = min_t(size_t, skb->len, LLME_MAX_HEADERS);
+	whole->headers = skb_header_pointer(skb, 0, whole->headers_len, buffer);
 	if (skb_is_gso(skb)) {
 		unsigned int headers = skb_tcp_all_headers(skb), mss = skb_shinfo(skb)->gso_size;
 
-		whole.longest = min(skb->len, headers + mss);
-		whole.packets = max(DIV_ROUND_UP(skb->len - headers, mss), 1U);
-		whole.bytes += (whole.packets - 1) * headers;
+		whole->longest = min(skb->len, headers + mss);
+		whole->packets = max(DIV_ROUND_UP(skb->len - headers, mss), 1U);
+		whole->bytes += (whole->packets - 1) * headers;
 	}
-	if (!whole.headers || !llme_pass_burst(&end->llme, &peer->llme, &whole))
+	return skb_headlen(skb) && whole->headers;
+}
+
+/* In EPS mode @skb may cross as it is, with its segments and checksums still to be made. */
+static bool pass_whole(struct burst *burst, struct sk_buff *skb, struct gprsim_end *peer,
+		       struct net_device *to)
+{
+	u8 buffer[LLME_MAX_HEADERS];
+	struct link_burst whole;
+
+	if (!describe(&whole, skb, buffer) ||
+	    !llme_pass_burst(&burst->end->llme, &peer->llme, &whole))
 		return false;
 	burst->packets++;
 	burst->bytes += skb->len;
 	skb_orphan(skb);
-	gprsim_netdev_forward(dev, skb);
+	gprsim_netdev_forward(to, skb);
 	return true;
+}
+
+/* Leaves to send_segments() those that cannot go so. */
+static void send_joined(struct burst *burst, struct sk_buff *skb, struct gprsim_end *peer,
+			struct net_device *to)
+{
+	struct gprsim_end *end = burst->end;
+	u8 buffer[LLME_MAX_HEADERS];
+	struct link_burst whole;
+	struct context *context;
+
+	if (!(to->features & NETIF_F_GRO) || !describe(&whole, skb, buffer) || whole.packets < 2)
+		return;
+	context = llme_burst_context(&end->llme, &peer->llme, &whole);
+	if (!context)
+		return;
+	end->segments_done = gprsim_join_send(end, context, skb, to);
+	burst->packets += end->segments_done;
+	burst->bytes += min_t(size_t, whole.bytes, end->segments_done * whole.longest);
 }
 
 /* Returns as send_segments() does. */
 static bool send(struct burst *burst, struct sk_buff *skb)
 {
-	if (!burst->end->segments_done && pass_whole(burst, skb))
-		return true;
+	struct gprsim_end *end = burst->end, *peer = &end->modem->ends[!end->llme.side];
+	struct net_device *to = gprsim_end_netdev(peer);
+
+	if (!end->segments_done && to && netif_running(to)) {
+		if (end->llme.eps && pass_whole(burst, skb, peer, to))
+			return true;
+		if (skb_is_gso(skb) && !end->llme.eps && !llme_ciphers_data(&end->llme))
+			send_joined(burst, skb, peer, to);
+	}
 	if (skb_is_gso(skb))
 		return send_segments(burst, skb);
 	skb_orphan(skb);

@@ -33,9 +33,9 @@
 #define link_buf_free consume_skb
 #define link_buf_reserve skb_reserve
 #define link_buf_push skb_push
-#define link_buf_pull skb_pull
+#define link_buf_pull skb_pull_inline
 #define link_buf_put skb_put
-#define link_buf_trim skb_trim
+#define link_buf_trim __skb_trim
 
 #define link_queue_init __skb_queue_head_init
 #define link_enqueue __skb_queue_tail

@@ -156,21 +156,21 @@ struct context *context_by_filters(const struct llme *llme, struct context *give
 	return chosen;
 }
 
-struct link_context context_destination(const struct llme *llme, const struct context *context,
-					struct link_address to)
+/* The GGSN is the router on the link (TS 23.060 9.2.1.1), so solicitations are its own. */
+static bool is_for_router(const struct llme *llme, struct link_address to)
 {
-	struct link_context destination = *sink_of(llme, context);
+	return to.version == 6 && to.bits == IPV6_LINK_MULTICAST && llme->side == LLME_NETWORK;
+}
 
-	/* The GGSN is the router on the link (TS 23.060 9.2.1.1), so solicitations are its own. */
-	if (llme->side == LLME_NETWORK && to.version == 6 && to.bits == IPV6_LINK_MULTICAST)
-		destination.sink = LINK_SINK_DAEMON;
-	return destination;
+enum link_sink context_sink(const struct llme *llme, const struct context *context,
+			    struct link_address to)
+{
+	return is_for_router(llme, to) ? LINK_SINK_DAEMON : sink_of(llme, context)->sink;
 }
 
 void context_deliver(struct llme *llme, struct context *context, struct link_buf *packet)
 {
 	struct link_address to = link_packet_address(packet->data, packet->len, LINK_DESTINATION);
-	struct link_context destination = context_destination(llme, context, to);
 
 	if (!to.version) {
 		link_drop(packet, &llme->stats.rx_malformed);
@@ -179,6 +179,7 @@ void context_deliver(struct llme *llme, struct context *context, struct link_buf
 	} else {
 		llme->stats.rx_packets++;
 		llme->stats.rx_bytes += packet->len;
-		llme->ops->deliver(llme, packet, &destination);
+		llme->ops->deliver(llme, packet, context_sink(llme, context, to),
+				   sink_of(llme, context)->nsapi);
 	}
 }

@@ -39,6 +39,12 @@ static inline const struct sapi_info *lle_info(const struct llme *llme, const st
 	return &llme_sapis[lle - llme->lle];
 }
 
+/* NULL for a SAPI that is not served. Those that are, are the first odd numbers. */
+static inline struct lle *llme_lle(struct llme *llme, uint8_t sapi)
+{
+	return sapi % 2 && sapi / 2 < LLME_SAPIS ? &llme->lle[sapi / 2] : NULL;
+}
+
 static inline struct lle *gmm_lle(struct llme *llme)
 {
 	return &llme->lle[0];
@@ -70,6 +76,11 @@ struct reassembly {
 	uint16_t last; /* bit N: segment N said that it is the last */
 	uint16_t npdu;
 };
+
+static inline bool is_collecting(const struct reassembly *state)
+{
+	return state->deadline != LLME_NEVER;
+}
 
 /* A PDP context with its SNDCP entity, or an EPS bearer. */
 struct context {
@@ -110,13 +121,12 @@ struct flow {
 };
 
 /* llme.c */
-/* NULL for a SAPI that is not served. */
-struct lle *llme_lle(struct llme *llme, uint8_t sapi);
 /* TS 44.064 8.5.3.1: counters, parameters and N-PDU numbers start again. */
 void llme_reset_counters(struct llme *llme);
 void llme_update_timer(struct llme *llme);
 /* A frame other than NULL left the mobile's end or reached the network's. */
 void llme_restart_ready(struct llme *llme);
+bool llme_holds_packets(const struct llme *llme);
 /* Sends what was held, unless the end is suspended. */
 void llme_release_held(struct llme *llme);
 void llme_discard_nsapi(struct llme *llme, uint8_t nsapi);
@@ -140,8 +150,8 @@ struct context *context_by_address(const struct llme *llme, const uint8_t *data,
 struct context *context_by_filters(const struct llme *llme, struct context *given,
 				   const uint8_t *data, size_t len);
 /* Where a packet that arrived on @context goes. */
-struct link_context context_destination(const struct llme *llme, const struct context *context,
-					struct link_address to);
+enum link_sink context_sink(const struct llme *llme, const struct context *context,
+			    struct link_address to);
 void context_deliver(struct llme *llme, struct context *context, struct link_buf *packet);
 
 /* filter.c */
@@ -162,8 +172,7 @@ void reassembly_abandon(struct llme *llme, struct reassembly *state);
 void reassembly_reset(struct llme *llme, struct reassembly *state);
 
 /* sndcp.c */
-/* Returns false, having counted it, if the packet was dropped. */
-bool sndcp_send(struct llme *llme, struct context *context, struct link_buf *packet);
+bool sndcp_fits_frame(const struct context *context, size_t len);
 void sndcp_receive(struct llme *llme, struct lle *lle, struct link_buf *buf);
 void sndcp_reset(struct llme *llme);
 /* Writes the answer to SNDCP's XID block and returns its length, at most @len; or -EINVAL. */

@@ -49,7 +49,7 @@ static bool is_ui(const struct link_buf *buf)
 	return (buf->data[1] & FORMAT_MASK) == FORMAT_UI;
 }
 
-static uint32_t frame_fcs(const struct link_buf *buf)
+static inline uint32_t frame_fcs(const struct link_buf *buf)
 {
 	size_t len = buf->len - FCS_LEN;
 
@@ -58,7 +58,7 @@ static uint32_t frame_fcs(const struct link_buf *buf)
 	return fcs_compute(buf->data, len);
 }
 
-static void store_fcs(struct link_buf *buf)
+static inline void store_fcs(struct link_buf *buf)
 {
 	uint8_t *field = buf->data + buf->len - FCS_LEN;
 	uint32_t fcs = frame_fcs(buf);
@@ -68,7 +68,7 @@ static void store_fcs(struct link_buf *buf)
 	field[2] = fcs >> 16;
 }
 
-static bool fcs_matches(const struct link_buf *buf)
+static inline bool fcs_matches(const struct link_buf *buf)
 {
 	const uint8_t *field = buf->data + buf->len - FCS_LEN;
 
@@ -200,7 +200,7 @@ static void report(struct llme *llme, const struct arrival *in, enum link_pdu_ki
 }
 
 /* Takes a sound frame in, and leaves only its information field. */
-static void admit(struct llme *llme, const struct arrival *in, size_t header)
+static inline void admit(struct llme *llme, const struct arrival *in, size_t header)
 {
 	llme->stats.rx_frames++;
 	if (tapped(llme, LINK_TAP_RECEIVED, in->user))

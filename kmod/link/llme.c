@@ -15,15 +15,6 @@ const struct sapi_info llme_sapis[LLME_SAPIS] = {
 	{ .sapi = 11, .t200 = 40, .k = 2, .n201_u = 500, .min_n201_u = LLME_MIN_N201_U },
 };
 
-struct lle *llme_lle(struct llme *llme, uint8_t sapi)
-{
-	for (int i = 0; i < LLME_SAPIS; i++) {
-		if (llme_sapis[i].sapi == sapi)
-			return &llme->lle[i];
-	}
-	return NULL;
-}
-
 static struct link_buf *copy_in(const uint8_t *data, size_t len, size_t headroom)
 {
 	struct link_buf *buf;
@@ -149,7 +140,7 @@ void llme_set_ready_time(struct llme *llme, uint64_t duration)
 	llme->ready_time = duration;
 }
 
-static void set_ready(struct llme *llme, bool ready)
+static inline void set_ready(struct llme *llme, bool ready)
 {
 	llme->ready = ready && llme->ready_time;
 	llme->ready_deadline = LLME_NEVER;
@@ -203,6 +194,11 @@ void llme_expire(struct llme *llme)
 static bool must_page(const struct llme *llme)
 {
 	return llme->side == LLME_NETWORK && !llme->ready && !llme->eps;
+}
+
+bool llme_holds_packets(const struct llme *llme)
+{
+	return llme->suspended || must_page(llme);
 }
 
 static bool send_now(struct llme *llme, struct context *context, struct link_buf *packet)
@@ -288,7 +284,7 @@ static bool send_packet(struct llme *llme, struct context *context, struct link_
 	if (!context || !packet->len || packet->len > LLME_MAX_PACKET ||
 	    !context_fits(context, packet->len))
 		return link_drop(packet, &llme->stats.tx_dropped);
-	if (llme->suspended || must_page(llme))
+	if (llme_holds_packets(llme))
 		return hold(llme, context->link.nsapi, packet);
 	return send_now(llme, context, packet);
 }

@@ -55,9 +55,9 @@ struct llme_ops {
 	/* Likewise a packet in EPS mode, for llme_receive_bearer(). */
 	void (*transmit_bearer)(struct llme *llme, struct link_buf *packet, uint8_t bearer,
 				uint16_t cell, bool direct);
-	/* An IP packet for @context->sink. It is IPv4 or IPv6, with a whole fixed header. */
-	void (*deliver)(struct llme *llme, struct link_buf *packet,
-			const struct link_context *context);
+	/* An IP packet for @sink. It is IPv4 or IPv6, with a whole fixed header. */
+	void (*deliver)(struct llme *llme, struct link_buf *packet, enum link_sink sink,
+			uint8_t nsapi);
 	/* @context came or went, also by a reset: for the carrier and for Gi's look-up table. */
 	void (*context)(struct llme *llme, const struct link_context *context, bool active);
 
@@ -160,6 +160,14 @@ struct link_burst {
  * If not, nothing has happened, and its packets are for llme_route_packet().
  */
 bool llme_pass_burst(struct llme *llme, struct llme *peer, const struct link_burst *burst);
+/*
+ * Likewise outside EPS mode, with each packet in one frame that is not tapped. Returns the context
+ * on which sndcp_send() may be given them, until the next other call on either end; or NULL.
+ */
+struct context *llme_burst_context(const struct llme *llme, const struct llme *peer,
+				   const struct link_burst *burst);
+/* Returns false, having counted it, if the packet was dropped. */
+bool sndcp_send(struct llme *llme, struct context *context, struct link_buf *packet);
 
 /* What Gi finds a network end by: an IPv4 address, or the first half of an IPv6 one. */
 struct link_address {

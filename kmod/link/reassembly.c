@@ -7,11 +7,6 @@
 /* The N-PDUs before the present one whose segments are taken for late ones. */
 #define LATE_NPDUS 32
 
-static bool is_collecting(const struct reassembly *state)
-{
-	return state->deadline != LLME_NEVER;
-}
-
 static void finish(struct reassembly *state)
 {
 	for (int i = 0; i < SNDCP_SEGMENTS; i++) {

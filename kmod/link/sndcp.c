@@ -27,8 +27,8 @@ void sndcp_reset(struct llme *llme)
 	}
 }
 
-static void send_segment(struct llme *llme, struct context *context, struct link_buf *buf,
-			 unsigned int segment, bool more)
+static inline void send_segment(struct llme *llme, struct context *context, struct link_buf *buf,
+				unsigned int segment, bool more)
 {
 	uint8_t *header = link_buf_push(buf, segment ? LATER_HEADER : FIRST_HEADER);
 
@@ -38,6 +38,11 @@ static void send_segment(struct llme *llme, struct context *context, struct link
 		*header++ = 0;
 	put_unaligned_be16(segment << SEGMENT_SHIFT | (context->send_number & NPDU_MASK), header);
 	llc_send_ui(llme, context->lle, buf, true);
+}
+
+bool sndcp_fits_frame(const struct context *context, size_t len)
+{
+	return FIRST_HEADER + len <= context->lle->n201_u;
 }
 
 /* 6.7.1.1. The last segment, which is often the only one, goes in the packet's own buffer. */
@@ -96,6 +101,10 @@ void sndcp_receive(struct llme *llme, struct lle *lle, struct link_buf *buf)
 	numbers = get_unaligned_be16(buf->data + header - sizeof(numbers));
 	link_buf_pull(buf, header);
 
+	if ((flags & (SN_FIRST | SN_MORE)) == SN_FIRST && !is_collecting(&context->reassembly)) {
+		context_deliver(llme, context, buf);
+		return;
+	}
 	packet = reassemble(llme, &context->reassembly,
 			    &(struct segment){ .buf = buf,
 					       .npdu = numbers & NPDU_MASK,

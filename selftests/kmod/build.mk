@@ -21,5 +21,5 @@ test-programs: module-tests
 check-debug:
 	@tools/install-deps
 	@+$(BUILD) module-tests module-debug build/selftests/conformance/decode
-	@MAKEFLAGS= selftests/run --kernel debug selftests/kmod/*.guest.sh \
+	@MAKEFLAGS= selftests/run --kernel debug --cpus 2 selftests/kmod/*.guest.sh \
 		selftests/conformance/module.guest.sh

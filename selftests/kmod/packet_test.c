@@ -11,6 +11,7 @@
 
 #include <kselftest_harness.h>
 
+#include "link/fcs.h"
 #include "peer.h"
 
 #define MOBILE GPRSIM_END_MOBILE
@@ -206,6 +207,89 @@ TEST_F(path, a_bearer_hands_large_segments_across_whole)
 		EXPECT_LT(buffers_received(self->netns, !side) - buffers, packets / 2);
 		EXPECT_GT(COUNTER(side, TX_BYTES), len + packets * TCP_HEADERS);
 		EXPECT_EQ(0, COUNTER(side, TX_FRAMES));
+	}
+}
+
+/* Copies the frame that the last message brought, and returns its length. */
+static size_t take_frame(struct peer *daemon, uint8_t *frame)
+{
+	const struct nlattr *data =
+		attr_of(peer_next(daemon, GPRSIM_CMD_LINK_FRAME_NTF), GPRSIM_A_DEV_DATA);
+
+	memcpy(frame, mnl_attr_get_payload(data), mnl_attr_get_payload_len(data));
+	return mnl_attr_get_payload_len(data);
+}
+
+static void give_frame(struct peer *daemon, uint32_t side, const uint8_t *frame, size_t len)
+{
+	need(!ask(daemon, LINK_RECEIVE, END(side), U32(DEV_TLLI, 1), U32(DEV_CELL, 1),
+		  BYTES(DEV_DATA, frame, len)));
+}
+
+/* Leaves EPS mode for LLC frames that hold a whole packet. */
+static void use_long_frames(struct peer *daemon)
+{
+	uint8_t frame[100];
+
+	set_eps(daemon, false);
+	need(!ask(daemon, LINK_NEGOTIATE, END(MOBILE), U32(DEV_SAPI, 3), U32(DEV_N201_U, 1520)));
+	give_frame(daemon, NETWORK, frame, take_frame(daemon, frame));
+	give_frame(daemon, MOBILE, frame, take_frame(daemon, frame));
+}
+
+TEST_F(path, each_packet_of_a_large_segment_has_its_frame)
+{
+	const size_t len = 1 << 20;
+	int fds[2];
+
+	use_long_frames(self->daemon);
+	connect_pair(self->netns, SOCK_STREAM, PORT, fds);
+	for (uint32_t side = 0; side < 2; side++) {
+		uint64_t frames = COUNTER(!side, RX_FRAMES);
+
+		stream(fds[side], fds[!side], len, NULL);
+		frames = COUNTER(!side, RX_FRAMES) - frames;
+		EXPECT_GT(frames, len / 1500);
+		EXPECT_LT(frames, len / 1000);
+		EXPECT_GT(buffers_received(self->netns, !side), len / 1500);
+		EXPECT_EQ(0, COUNTER(!side, RX_BAD_FCS) + COUNTER(!side, RX_DROPPED));
+	}
+}
+
+/* Has the network take the mobile's frame after the next @skip for one that it has had. */
+static void make_duplicate(struct peer *daemon, int fd, unsigned int skip)
+{
+	uint8_t frame[100];
+	uint16_t control;
+	uint32_t fcs;
+	size_t len;
+
+	need(!ask(daemon, LINK_PATH, END(MOBILE), U32(DEV_CELL, 1), U32(DEV_TAP, 0)));
+	send_datagram(fd, 50);
+	need(!ask(daemon, FETCH, {}));
+	len = take_frame(daemon, frame);
+	control = (frame[1] << 8 | frame[2]) + ((skip + 1) << 2);
+	frame[1] = control >> 8;
+	frame[2] = control;
+	fcs = htole32(fcs_compute(frame, len - FCS_LEN));
+	memcpy(frame + len - FCS_LEN, &fcs, FCS_LEN);
+	give_frame(daemon, NETWORK, frame, len);
+	set_path(daemon, MOBILE, 1);
+}
+
+TEST_F(path, tcp_makes_up_for_a_frame_lost_anywhere_in_a_large_segment)
+{
+	int datagrams[2];
+
+	use_long_frames(self->daemon);
+	connect_pair(self->netns, SOCK_DGRAM, PORT, datagrams);
+	for (unsigned int lost = 0; lost < 10; lost++) {
+		int fds[2];
+
+		connect_pair(self->netns, SOCK_STREAM, PORT + lost, fds);
+		make_duplicate(self->daemon, datagrams[MOBILE], lost);
+		stream(fds[MOBILE], fds[NETWORK], 20000, NULL);
+		EXPECT_EQ(lost + 1, COUNTER(NETWORK, RX_DUPLICATE));
 	}
 }
 

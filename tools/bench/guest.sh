@@ -9,7 +9,7 @@ set -eu -o pipefail
 cd "$(dirname "$0")/../.."
 
 runs=${RUNS:-5}
-seconds=1
+seconds=2
 modems=1000
 gateway=198.18.0.1
 work=$(mktemp -d)
@@ -37,12 +37,12 @@ serve() {
 
 # The first modem carries packets on gprs0, the second is for pppd, and the third is on LTE.
 start_gprsim() {
-	printf '[modem]\ncount = 3\n[modem 2]\nrat = lte\n[network]\ninactivity = off\n' >"$work/config"
+	printf '[modem]\ncount = 3\ngea = gea2,gea3\n[modem 2]\nrat = lte\n[network]\ninactivity = off\n' >"$work/config"
 	start_daemon --config "$work/config"
 	gprsim connect internet >/dev/null
 	gprsim --modem 1 wait attached
 	gprsim --modem 2 wait lte
-	gprsim --modem 2 connect >/dev/null
+	gprsim --modem 2 connect internet >/dev/null
 	serve gateway $gateway build/gprsim --run-dir "$work/run" net exec
 }
 
@@ -118,12 +118,14 @@ ciphers() {
 		veth=$(rates veth 192.0.2.2%veth)
 		echo 0 >$lock
 		for gea in gea2 gea3; do
-			gprsim net set gea=$gea && gprsim detach && gprsim connect internet
-			gprsim status | grep -qi "cipher *$gea"
+			gprsim net set gea=$gea >/dev/null
+			gprsim detach >/dev/null
+			gprsim connect internet >/dev/null
+			[[ $(gprsim status) == *"${gea^^}"* ]]
 			ratio "${gea}_vs_default_veth" "$(rates "gprs0 with $gea" $gateway%gprs0)" "$veth"
 		done
 		[[ ${SUFFIX:-} ]] || ratio softirqs_off_kinsn "$(<$lock)" 4000
-	done 3>&1 | grep -E '^#|^[a-z0-9_]+ [0-9.e-]+$'
+	done 3>&1
 }
 
 # The host has the servers; see tools/bench/usb.

@@ -101,13 +101,13 @@ static void op_transmit_bearer(struct llme *llme, struct msgb *packet, uint8_t b
 		 direct);
 }
 
-static void op_deliver(struct llme *llme, struct msgb *packet, const struct link_context *context)
+static void op_deliver(struct llme *llme, struct msgb *packet, enum link_sink sink, uint8_t nsapi)
 {
-	if (context->sink == LINK_SINK_NETDEV)
+	if (sink == LINK_SINK_NETDEV)
 		end_of(llme)->sink->packet(end_of(llme), packet->data, packet->len);
 	else
 		post(llme, &(struct link_report){ .kind = LINK_REPORT_PACKET,
-						  .nsapi = context->nsapi,
+						  .nsapi = nsapi,
 						  .data = packet->data,
 						  .len = packet->len });
 	msgb_free(packet);
