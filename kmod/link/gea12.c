@@ -83,39 +83,71 @@ static uint64_t filter_word(const uint64_t in[FILTER_CELLS])
 	uint64_t functions[16], tree[16];
 
 	functions[0] = 0;
-	for (int row = 0; row < 4; row++)
+	unrolled_for(int row = 0; row < 4; row++)
 		for (int i = 0; i < 1 << row; i++)
 			functions[i | 1 << row] = functions[i] | rows[row];
-	for (int i = 0; i < 16; i++) {
+	unrolled_for(int i = 0; i < 16; i++) {
 		uint8_t eight = truth_table[i / 8] >> i % 8 * 8;
 
 		tree[i] = (functions[eight & 0xf] & ~in[2]) | (functions[eight >> 4] & in[2]);
 	}
-	for (size_t input = 3, count = 8; count; input++, count /= 2)
-		for (size_t i = 0; i < count; i++)
+	unrolled_for(size_t input = 3; input < FILTER_CELLS; input++)
+		for (size_t i = 0; i < 64U >> input; i++)
 			tree[i] = tree[2 * i] ^ ((tree[2 * i] ^ tree[2 * i + 1]) & in[input]);
 	return tree[0];
 }
 
-/* The register's share of the next 64 bits. Bit T of each word is that of T clocks from now. */
-static uint64_t run_linear(const struct linear *linear, uint64_t *state)
+/*
+ * The register's share of the next 64 bits. Bit T of each word is that of T clocks from now.
+ * @impulse is what cell 0 does from a state of 1.
+ */
+static __always_inline uint64_t run_linear(const struct linear *linear, uint64_t impulse,
+					   uint64_t *state)
 {
-	uint64_t first = *state, now = first, out = 0, cells[MAX_CELLS + 1], in[FILTER_CELLS];
+	uint64_t first = *state, next = 0, out = 0, cells[MAX_CELLS + 1], in[FILTER_CELLS];
 
-	for (int t = 0; t < WORD_BITS; t++) {
-		out = out >> 1 | now << (WORD_BITS - 1);
-		now = clock_linear(linear, now, 0);
-	}
-	*state = now;
-	/* A cell holds what the one above it did a clock before, and the feedback if it has a tap.
-	 */
+	unrolled_for(int i = 0; i < MAX_CELLS; i++)
+		out ^= impulse << i & -(first >> i & 1);
+	/* A cell holds what the one above did a clock before, and the feedback if it has a tap. */
 	cells[MAX_CELLS] = 0;
-	for (int i = MAX_CELLS - 1; i >= 0; i--)
-		cells[i] =
-			(cells[i + 1] ^ (out & -(linear->taps >> i & 1))) << 1 | (first >> i & 1);
-	for (int i = 0; i < FILTER_CELLS; i++)
+	unrolled_for(int i = MAX_CELLS - 1; i >= 0; i--) {
+		uint64_t coming = cells[i + 1] ^ (out & -(linear->taps >> i & 1));
+
+		cells[i] = coming << 1 | (first >> i & 1);
+		next = next << 1 | coming >> (WORD_BITS - 1);
+	}
+	*state = next;
+	unrolled_for(int i = 0; i < FILTER_CELLS; i++)
 		in[i] = cells[linear->cells[i]];
 	return filter_word(in);
+}
+
+static __always_inline void apply_linear(const struct linear *linear, uint64_t state, uint8_t *data,
+					 size_t len)
+{
+	uint64_t impulse = 0, now = 1;
+
+	for (int t = 0; t < WORD_BITS; t++, now = clock_linear(linear, now, 0))
+		impulse |= (now & 1) << t;
+	for (size_t at = 0; at < len; at += sizeof(uint64_t)) {
+		uint64_t stream = run_linear(linear, impulse, &state);
+
+		if (len - at >= sizeof(stream))
+			put_unaligned_le64(get_unaligned_le64(data + at) ^ stream, data + at);
+		else
+			for (size_t i = at; i < len; i++, stream >>= 8)
+				data[i] ^= stream;
+	}
+}
+
+static uint64_t fill_linear(const struct variant *variant, int which, const uint64_t *mixed)
+{
+	uint64_t state = 0;
+
+	for (int t = 0; t < variant->length; t++)
+		state = clock_linear(&linears[which], state,
+				     cell(mixed, (t + variant->offsets[which]) % variant->length));
+	return state ?: 1;
 }
 
 void gea12_apply(const struct gea *gea, uint32_t input, enum gea_direction direction, uint8_t *data,
@@ -126,22 +158,9 @@ void gea12_apply(const struct gea *gea, uint32_t input, enum gea_direction direc
 	uint64_t mixed[2] = {};
 
 	mix_seed(variant, seed, mixed);
-	for (int i = 0; i < variant->linear_count; i++) {
-		const struct linear *linear = &linears[i];
-		uint64_t state = 0;
-
-		for (int t = 0; t < variant->length; t++)
-			state = clock_linear(
-				linear, state,
-				cell(mixed, (t + variant->offsets[i]) % variant->length));
-		if (!state)
-			state = 1;
-		for (size_t at = 0; at < len;) {
-			uint64_t stream = run_linear(linear, &state);
-
-			for (size_t end = at + sizeof(stream); at < end && at < len; stream >>= 8)
-				data[at++] ^= stream;
-		}
+	unrolled_for(int i = 0; i < MAX_LINEAR; i++) {
+		if (i < variant->linear_count)
+			apply_linear(&linears[i], fill_linear(variant, i, mixed), data, len);
 	}
 	link_wipe(seed, sizeof(seed));
 }

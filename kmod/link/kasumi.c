@@ -176,32 +176,28 @@ uint64_t kasumi_encrypt(const struct kasumi_key *schedule, uint64_t block)
 	return join(high, low);
 }
 
-/* clang-format off */
-#define for_each_lane(lane) _Pragma("GCC unroll 8") for (int lane = 0; lane < KASUMI_LANES; lane++)
-/* clang-format on */
-
 /* In short steps, so that the processor sees those of several lanes at once. */
 void kasumi_encrypt_lanes(const struct kasumi_key *schedule, uint64_t blocks[KASUMI_LANES])
 {
 	struct halves high[KASUMI_LANES], low[KASUMI_LANES], begun[KASUMI_LANES];
 
-	for_each_lane(n) {
+	unrolled_for(int n = 0; n < KASUMI_LANES; n++) {
 		high[n] = split(blocks[n] >> 32);
 		low[n] = split(blocks[n]);
 	}
 	for (int i = 0; i < KASUMI_ROUNDS; i += 2) {
 		const struct kasumi_round *odd = &schedule->round[i], *even = odd + 1;
 
-		for_each_lane(n)
+		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
 			begun[n] = fo_begin(fl(high[n], odd), odd);
-		for_each_lane(n)
+		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
 			low[n] = mix(low[n], fo_end(begun[n], odd));
-		for_each_lane(n)
+		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
 			begun[n] = fo_begin(low[n], even);
-		for_each_lane(n)
+		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
 			high[n] = mix(high[n], fl(fo_end(begun[n], even), even));
 	}
-	for_each_lane(n)
+	unrolled_for(int n = 0; n < KASUMI_LANES; n++)
 		blocks[n] = join(high[n], low[n]);
 }
 
