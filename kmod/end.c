@@ -136,6 +136,15 @@ static void end_deliver(struct llme *llme, struct sk_buff *packet, enum link_sin
 		deliver_alone(llme, packet, sink, nsapi);
 }
 
+/* Off the direct path a scenario may be watching, for which packets must keep their place. */
+static bool end_defer(struct llme *llme, struct sk_buff *packet, u8 nsapi)
+{
+	if (!llme->path.direct || !llme_ciphers_data(llme))
+		return false;
+	gprsim_backlog_add_released(to_end(llme), packet, nsapi);
+	return true;
+}
+
 static void end_context(struct llme *llme, const struct link_context *context, bool active)
 {
 	struct gprsim_modem *modem = to_end(llme)->modem;
@@ -189,6 +198,7 @@ static const struct llme_ops end_ops = {
 	.transmit = end_transmit,
 	.transmit_bearer = end_transmit_bearer,
 	.deliver = end_deliver,
+	.defer = end_defer,
 	.context = end_context,
 	.pdu = end_pdu,
 	.ready = end_ready,

@@ -77,10 +77,11 @@ struct gprsim_end {
 	struct gprsim_modem *modem;
 	struct gprsim_timer timer;
 
-	/* From its netdevice, and yet to be ciphered; see packet.c. */
+	/* From its netdevice, and yet to be ciphered; see backlog.c. */
 	struct sk_buff_head backlog;
 	unsigned int backlog_len; /* in octets */
 	unsigned int segments_done; /* of the first */
+	struct sk_buff_head released; /* by the link, which had held them; these go first */
 	struct work_struct work;
 };
 
@@ -207,7 +208,10 @@ netdev_features_t gprsim_packet_features(struct sk_buff *skb, struct net_device 
 					 netdev_features_t features);
 /* Takes @skb, as a netdevice was given it, and sends the IP packets in it from @end. */
 void gprsim_packet_send(struct gprsim_end *end, struct sk_buff *skb);
+
+/* backlog.c */
 void gprsim_backlog_init(struct gprsim_end *end);
+void gprsim_backlog_add_released(struct gprsim_end *end, struct sk_buff *packet, u8 nsapi);
 /* Sleeps. The end has been reset, so that nothing joins the backlog again. */
 void gprsim_backlog_destroy(struct gprsim_end *end);
 

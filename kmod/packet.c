@@ -1,28 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/*
- * Turns what the stack gives a netdevice into what the link takes: whole, flat IP packets.
- * Ciphering one large segment at both ends takes milliseconds, so such work waits in the
- * end's backlog, and is done in slices.
- */
+/* Turns what the stack gives a netdevice into what the link takes: whole, flat IP packets. */
 #include <net/ip.h>
 #include <net/ip6_checksum.h>
 #include <net/tcp.h>
 #include <net/tso.h>
 
-#include "gprsim.h"
-
-/* How long an end ciphers its backlog before softirqs, and so timers, have their turn. */
-#define SLICE_NS (250 * NSEC_PER_USEC)
-/* A socket of this machine is held back long before; this is for what is forwarded. */
-#define MAX_BACKLOG SZ_1M
-
-/* What one turn with the link's lock came to. */
-struct burst {
-	struct gprsim_end *end;
-	struct net_device *dev;
-	unsigned int packets, bytes;
-	u64 until; /* the end of its slice, or 0 if it has none */
-};
+#include "packet.h"
 
 /* Takes @packet, which is NULL if it could not be made. */
 static void send_one(struct burst *burst, struct sk_buff *packet)
@@ -84,14 +67,6 @@ static struct sk_buff *make_segment(struct sk_buff *skb, struct tso_t *tso, unsi
 	/* The FCS guards a checksum that was made here. Any other, the receiver checks. */
 	segment->ip_summed = CHECKSUM_UNNECESSARY;
 	return segment;
-}
-
-/* Not while keystreams are ready, which would be made again. */
-static bool slice_is_over(const struct burst *burst)
-{
-	const struct gea_burst *streams = burst->end->llme.burst;
-
-	return burst->until && !(streams && streams->ready) && ktime_get_ns() >= burst->until;
 }
 
 /* Goes on from where the last slice stopped. Takes @skb, unless this one stops too. */
@@ -170,8 +145,7 @@ static void send_joined(struct burst *burst, struct sk_buff *skb, struct gprsim_
 	burst->bytes += min_t(size_t, whole.bytes, end->segments_done * whole.longest);
 }
 
-/* Returns as send_segments() does. */
-static bool send(struct burst *burst, struct sk_buff *skb)
+bool gprsim_burst_send(struct burst *burst, struct sk_buff *skb)
 {
 	struct gprsim_end *end = burst->end, *peer = &end->modem->ends[!end->llme.side];
 	struct net_device *to = gprsim_end_netdev(peer);
@@ -189,84 +163,11 @@ static bool send(struct burst *burst, struct sk_buff *skb)
 	return true;
 }
 
-/* With bottom halves off, after the link has been unlocked. */
-static void finish(const struct burst *burst)
+void gprsim_burst_finish(const struct burst *burst)
 {
 	gprsim_clock_catch_up(&burst->end->modem->daemon->clock);
 	if (burst->packets)
 		dev_sw_netstats_tx_add(burst->dev, burst->packets, burst->bytes);
-}
-
-static void send_slice(struct work_struct *work)
-{
-	struct gprsim_end *end = container_of(work, struct gprsim_end, work);
-	/* Each end makes its own keystreams. Without these it makes them one by one. */
-	struct gea_burst *streams = kvcalloc(2, sizeof(*streams), GFP_KERNEL | __GFP_NOWARN);
-	struct burst burst = { .end = end };
-	struct sk_buff *skb;
-
-	local_bh_disable();
-	gprsim_link_lock(end->modem);
-	for (int side = LLME_MOBILE; streams && side <= LLME_NETWORK; side++)
-		end->modem->ends[side].llme.burst = &streams[side];
-	burst.until = ktime_get_ns() + SLICE_NS;
-	while ((skb = __skb_dequeue(&end->backlog))) {
-		unsigned int len = skb->len;
-
-		burst.dev = skb->dev;
-		if (!send(&burst, skb)) {
-			__skb_queue_head(&end->backlog, skb);
-			break;
-		}
-		end->backlog_len -= len;
-		/* The next packet's frames are of another length. */
-		if (streams)
-			streams[end->llme.side].ready = 0;
-		if (slice_is_over(&burst))
-			break;
-	}
-	if (!skb_queue_empty(&end->backlog))
-		schedule_work(work);
-	gprsim_link_unlock(end->modem);
-	finish(&burst);
-	local_bh_enable();
-	kvfree_sensitive(streams, 2 * sizeof(*streams));
-}
-
-/* Also when the stack has made the segments, since it sends them all without a break. */
-static bool must_wait(struct gprsim_end *end, const struct sk_buff *skb)
-{
-	return !skb_queue_empty(&end->backlog) ||
-	       (llme_ciphers_data(&end->llme) && (skb_is_gso(skb) || netdev_xmit_more()));
-}
-
-/* @skb keeps its socket meanwhile, which so learns not to send faster. */
-static void add_to_backlog(struct gprsim_end *end, struct sk_buff *skb)
-{
-	if (end->backlog_len >= MAX_BACKLOG) {
-		end->llme.stats.tx_dropped++;
-		dev_core_stats_tx_dropped_inc(skb->dev);
-		kfree_skb(skb);
-		return;
-	}
-	end->backlog_len += skb->len;
-	__skb_queue_tail(&end->backlog, skb);
-	schedule_work(&end->work);
-}
-
-void gprsim_backlog_init(struct gprsim_end *end)
-{
-	__skb_queue_head_init(&end->backlog);
-	INIT_WORK(&end->work, send_slice);
-}
-
-void gprsim_backlog_destroy(struct gprsim_end *end)
-{
-	gprsim_link_lock(end->modem);
-	__skb_queue_purge(&end->backlog);
-	end->segments_done = 0;
-	gprsim_link_unlock(end->modem);
-	cancel_work_sync(&end->work);
 }
 
 netdev_features_t gprsim_packet_features(struct sk_buff *skb, struct net_device *dev,
@@ -289,15 +190,13 @@ void gprsim_packet_send(struct gprsim_end *end, struct sk_buff *skb)
 	/*
 	 * The link may keep a packet for long, while suspended or as a segment, and it must not
 	 * keep with it a route, a tracked connection or a socket, and so a namespace. The
-	 * socket goes in send().
+	 * socket goes in gprsim_burst_send().
 	 */
 	skb_scrub_packet(skb, true);
 	skb_mark_not_on_list(skb);
 	gprsim_link_lock(end->modem);
-	if (must_wait(end, skb))
-		add_to_backlog(end, skb);
-	else
-		send(&burst, skb);
+	if (!gprsim_backlog_take(end, skb))
+		gprsim_burst_send(&burst, skb);
 	gprsim_link_unlock(end->modem);
-	finish(&burst);
+	gprsim_burst_finish(&burst);
 }

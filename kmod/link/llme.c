@@ -227,8 +227,21 @@ void llme_release_held(struct llme *llme)
 		uint8_t nsapi = packet->data[0];
 
 		link_buf_pull(packet, 1);
-		send_now(llme, context_find(llme, nsapi), packet);
+		if (!llme->ops->defer(llme, packet, nsapi))
+			send_now(llme, context_find(llme, nsapi), packet);
 	}
+}
+
+void llme_send_deferred(struct llme *llme, uint8_t nsapi, struct link_buf *packet)
+{
+	struct context *context = context_find(llme, nsapi);
+
+	if (!context)
+		link_drop(packet, &llme->stats.tx_dropped);
+	else if (llme->suspended)
+		hold(llme, nsapi, packet);
+	else
+		send_now(llme, context, packet);
 }
 
 void llme_discard(struct llme *llme)

@@ -58,6 +58,11 @@ struct llme_ops {
 	/* An IP packet for @sink. It is IPv4 or IPv6, with a whole fixed header. */
 	void (*deliver)(struct llme *llme, struct link_buf *packet, enum link_sink sink,
 			uint8_t nsapi);
+	/*
+	 * Whether it takes @packet, which was held, to give it to llme_send_deferred() soon.
+	 * Ciphering all that were held takes too long for one call in the kernel.
+	 */
+	bool (*defer)(struct llme *llme, struct link_buf *packet, uint8_t nsapi);
 	/* @context came or went, also by a reset: for the carrier and for Gi's look-up table. */
 	void (*context)(struct llme *llme, const struct link_context *context, bool active);
 
@@ -143,6 +148,8 @@ struct link_buf *link_buf_from_air(const struct link_frame *frame);
 bool llme_send_packet(struct llme *llme, uint8_t nsapi, struct link_buf *packet);
 /* Likewise for a packet from the netdevice or Gi, which finds its context by address. */
 bool llme_route_packet(struct llme *llme, struct link_buf *packet);
+/* As llme_send_packet(), but the mobile has answered for it already, and is not paged. */
+void llme_send_deferred(struct llme *llme, uint8_t nsapi, struct link_buf *packet);
 void llme_receive(struct llme *llme, struct link_buf *frame, uint32_t tlli, uint16_t cell);
 void llme_receive_bearer(struct llme *llme, struct link_buf *packet, uint8_t bearer, uint16_t cell);
 

@@ -330,6 +330,41 @@ TEST_F(path, a_burst_is_not_ciphered_in_one_go_with_softirqs_off)
 	EXPECT_EQ(0, ask(self->daemon, MODEM_DEL, U32(DEV_INDEX, 0)));
 }
 
+TEST_F(path, nor_are_the_packets_that_were_held)
+{
+	int fds[2];
+
+	set_eps(self->daemon, false);
+	cipher(self->daemon, 2);
+	connect_pair(self->netns, SOCK_DGRAM, PORT, fds);
+	set(self->daemon, GPRSIM_CMD_LINK_SUSPEND, MOBILE, true);
+	for (int len = 100; len < 140; len++)
+		send_datagram(fds[MOBILE], len);
+	take_processor();
+	set(self->daemon, GPRSIM_CMD_LINK_SUSPEND, MOBILE, false);
+	EXPECT_EQ(0, COUNTER(MOBILE, TX_PACKETS));
+	send_datagram(fds[MOBILE], 140);
+	for (int len = 100; len <= 140; len++)
+		ASSERT_EQ(len, next_datagram(fds[NETWORK]));
+}
+
+TEST_F(path, a_ciphered_packet_follows_the_answer_to_paging_though_there_is_no_ready_state)
+{
+	uint8_t frame[100];
+	int fds[2];
+
+	set_eps(self->daemon, false);
+	cipher(self->daemon, 3);
+	connect_pair(self->netns, SOCK_DGRAM, PORT, fds);
+	ASSERT_EQ(0, ask(self->daemon, LINK_READY_TIME, END(NETWORK), U64(DEV_DURATION, 0)));
+	ASSERT_EQ(0, ask(self->daemon, LINK_FORCE_READY, END(NETWORK)));
+	send_datagram(fds[NETWORK], 100);
+	ASSERT_EQ(0, ask(self->daemon, LINK_SEND, END(MOBILE), TEXT(DEV_DATA, "answer")));
+	EXPECT_EQ(1, peer_count(self->daemon, GPRSIM_CMD_LINK_WAITING_NTF));
+	give_frame(self->daemon, NETWORK, frame, take_frame(self->daemon, frame));
+	EXPECT_EQ(100, next_datagram(fds[MOBILE]));
+}
+
 TEST_F(path, tcp_outlasts_changes_of_mode)
 {
 	int fds[2];

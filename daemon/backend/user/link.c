@@ -113,6 +113,11 @@ static void op_deliver(struct llme *llme, struct msgb *packet, enum link_sink si
 	msgb_free(packet);
 }
 
+static bool op_defer(struct llme *llme, struct msgb *packet, uint8_t nsapi)
+{
+	return false;
+}
+
 static void op_context(struct llme *llme, const struct link_context *context, bool active)
 {
 	if (context->sink == LINK_SINK_NETDEV)
@@ -158,6 +163,7 @@ static const struct llme_ops user_llme_ops = {
 	.transmit = op_transmit,
 	.transmit_bearer = op_transmit_bearer,
 	.deliver = op_deliver,
+	.defer = op_defer,
 	.context = op_context,
 	.pdu = op_pdu,
 	.ready = op_ready,
