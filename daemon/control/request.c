@@ -120,9 +120,8 @@ static bool define_context(struct request *request, const struct query *query)
 		ms_note_failure(request->modem->ms,
 				(struct ms_result){ .outcome = MS_NOT_ALLOWED });
 		request_end(request, GPRSIM_RESULT_NOT_ALLOWED,
-			    talloc_asprintf(request,
-					    "context %u is in use for \"%s\"; %s", request->cid,
-					    *old->apn ? old->apn : old->config.apn,
+			    talloc_asprintf(request, "context %u is in use for \"%s\"; %s",
+					    request->cid, *old->apn ? old->apn : old->config.apn,
 					    *old->apn ? "give another --cid" : "disconnect first"));
 		return false;
 	}

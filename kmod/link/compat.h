@@ -6,9 +6,6 @@
  */
 #pragma once
 
-/* For a short loop whose rounds are to be compiled each with its own constants. */
-#define unrolled_for _Pragma("GCC unroll 64") for
-
 #ifdef __KERNEL__
 
 #include <linux/errno.h>

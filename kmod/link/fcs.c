@@ -23,26 +23,29 @@
 
 /* clang-format off */
 /* The remainder that each bit of an octet leaves, when @n more octets follow. */
-#define BITS(n, last)								\
-	BIT7_##n = (last), BIT6_##n = SHIFT(BIT7_##n), BIT5_##n = SHIFT(BIT6_##n),	\
-	BIT4_##n = SHIFT(BIT5_##n), BIT3_##n = SHIFT(BIT4_##n),			\
-	BIT2_##n = SHIFT(BIT3_##n), BIT1_##n = SHIFT(BIT2_##n), BIT0_##n = SHIFT(BIT1_##n)
+#define BITS(n, last) {									\
+	BIT7_##n = (last),	    BIT6_##n = SHIFT(BIT7_##n), BIT5_##n = SHIFT(BIT6_##n),	\
+	BIT4_##n = SHIFT(BIT5_##n), BIT3_##n = SHIFT(BIT4_##n), BIT2_##n = SHIFT(BIT3_##n),	\
+	BIT1_##n = SHIFT(BIT2_##n), BIT0_##n = SHIFT(BIT1_##n) }
 
-enum {
-	BITS(0, GENERATOR),
-	BITS(1, SHIFT(BIT0_0)),
-	BITS(2, SHIFT(BIT0_1)),
-	BITS(3, SHIFT(BIT0_2)),
-};
+enum BITS(0, GENERATOR);
+enum BITS(1, SHIFT(BIT0_0));
+enum BITS(2, SHIFT(BIT0_1));
+enum BITS(3, SHIFT(BIT0_2));
 
-/* The remainders of all values of so many low bits, each added to @x. */
-#define LOW2(n, x) (x), (x) ^ BIT0_##n, (x) ^ BIT1_##n, (x) ^ BIT1_##n ^ BIT0_##n
-#define LOW4(n, x) LOW2(n, x), LOW2(n, (x) ^ BIT2_##n), LOW2(n, (x) ^ BIT3_##n),	\
-		   LOW2(n, (x) ^ BIT3_##n ^ BIT2_##n)
-#define LOW6(n, x) LOW4(n, x), LOW4(n, (x) ^ BIT4_##n), LOW4(n, (x) ^ BIT5_##n),	\
-		   LOW4(n, (x) ^ BIT5_##n ^ BIT4_##n)
-#define OCTETS(n) { LOW6(n, 0), LOW6(n, BIT6_##n), LOW6(n, BIT7_##n),			\
-		    LOW6(n, BIT7_##n ^ BIT6_##n) }
+#define SHARE(n, octet, bit) (((octet) >> (bit) & 1) * BIT##bit##_##n)
+#define ONE(n, o) (SHARE(n, o, 0) ^ SHARE(n, o, 1) ^ SHARE(n, o, 2) ^ SHARE(n, o, 3) ^	\
+		   SHARE(n, o, 4) ^ SHARE(n, o, 5) ^ SHARE(n, o, 6) ^ SHARE(n, o, 7))
+#define SIXTEEN(n, o)									\
+	[o] = ONE(n, o), ONE(n, (o) + 1), ONE(n, (o) + 2), ONE(n, (o) + 3),		\
+	ONE(n, (o) + 4), ONE(n, (o) + 5), ONE(n, (o) + 6), ONE(n, (o) + 7),			\
+	ONE(n, (o) + 8), ONE(n, (o) + 9), ONE(n, (o) + 10), ONE(n, (o) + 11),			\
+	ONE(n, (o) + 12), ONE(n, (o) + 13), ONE(n, (o) + 14), ONE(n, (o) + 15)
+#define OCTETS(n) {								\
+	SIXTEEN(n, 0x00), SIXTEEN(n, 0x10), SIXTEEN(n, 0x20), SIXTEEN(n, 0x30),	\
+	SIXTEEN(n, 0x40), SIXTEEN(n, 0x50), SIXTEEN(n, 0x60), SIXTEEN(n, 0x70),	\
+	SIXTEEN(n, 0x80), SIXTEEN(n, 0x90), SIXTEEN(n, 0xa0), SIXTEEN(n, 0xb0),	\
+	SIXTEEN(n, 0xc0), SIXTEEN(n, 0xd0), SIXTEEN(n, 0xe0), SIXTEEN(n, 0xf0) }
 /* clang-format on */
 
 static const uint32_t table[4][256] = { OCTETS(0), OCTETS(1), OCTETS(2), OCTETS(3) };

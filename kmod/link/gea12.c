@@ -83,15 +83,18 @@ static uint64_t filter_word(const uint64_t in[FILTER_CELLS])
 	uint64_t functions[16], tree[16];
 
 	functions[0] = 0;
-	unrolled_for(int row = 0; row < 4; row++)
+#pragma GCC unroll 64
+	for (int row = 0; row < 4; row++)
 		for (int i = 0; i < 1 << row; i++)
 			functions[i | 1 << row] = functions[i] | rows[row];
-	unrolled_for(int i = 0; i < 16; i++) {
+#pragma GCC unroll 64
+	for (int i = 0; i < 16; i++) {
 		uint8_t eight = truth_table[i / 8] >> i % 8 * 8;
 
 		tree[i] = (functions[eight & 0xf] & ~in[2]) | (functions[eight >> 4] & in[2]);
 	}
-	unrolled_for(size_t input = 3; input < FILTER_CELLS; input++)
+#pragma GCC unroll 64
+	for (size_t input = 3; input < FILTER_CELLS; input++)
 		for (size_t i = 0; i < 64U >> input; i++)
 			tree[i] = tree[2 * i] ^ ((tree[2 * i] ^ tree[2 * i + 1]) & in[input]);
 	return tree[0];
@@ -106,18 +109,21 @@ static __always_inline uint64_t run_linear(const struct linear *linear, uint64_t
 {
 	uint64_t first = *state, next = 0, out = 0, cells[MAX_CELLS + 1], in[FILTER_CELLS];
 
-	unrolled_for(int i = 0; i < MAX_CELLS; i++)
+#pragma GCC unroll 64
+	for (int i = 0; i < MAX_CELLS; i++)
 		out ^= impulse << i & -(first >> i & 1);
 	/* A cell holds what the one above did a clock before, and the feedback if it has a tap. */
 	cells[MAX_CELLS] = 0;
-	unrolled_for(int i = MAX_CELLS - 1; i >= 0; i--) {
+#pragma GCC unroll 64
+	for (int i = MAX_CELLS - 1; i >= 0; i--) {
 		uint64_t coming = cells[i + 1] ^ (out & -(linear->taps >> i & 1));
 
 		cells[i] = coming << 1 | (first >> i & 1);
 		next = next << 1 | coming >> (WORD_BITS - 1);
 	}
 	*state = next;
-	unrolled_for(int i = 0; i < FILTER_CELLS; i++)
+#pragma GCC unroll 64
+	for (int i = 0; i < FILTER_CELLS; i++)
 		in[i] = cells[linear->cells[i]];
 	return filter_word(in);
 }
@@ -158,7 +164,8 @@ void gea12_apply(const struct gea *gea, uint32_t input, enum gea_direction direc
 	uint64_t mixed[2] = {};
 
 	mix_seed(variant, seed, mixed);
-	unrolled_for(int i = 0; i < MAX_LINEAR; i++) {
+#pragma GCC unroll 64
+	for (int i = 0; i < MAX_LINEAR; i++) {
 		if (i < variant->linear_count)
 			apply_linear(&linears[i], fill_linear(variant, i, mixed), data, len);
 	}

@@ -55,7 +55,8 @@ static uint16_t add_blocks(const struct hdlc *hdlc, uint16_t fcs, const uint8_t 
 	uint64_t ahead[BLOCK_WORDS] = { fcs };
 
 	for (; blocks > 1; blocks--, data += BLOCK) {
-		unrolled_for(int i = 0; i < BLOCK_WORDS; i++) {
+#pragma GCC unroll 16
+		for (int i = 0; i < BLOCK_WORDS; i++) {
 			ahead[i] ^= get_unaligned_le64(data + i * WORD);
 			ahead[(i + 4) % BLOCK_WORDS] ^= ahead[i];
 			ahead[(i + 11) % BLOCK_WORDS] ^= ahead[i];

@@ -181,23 +181,29 @@ void kasumi_encrypt_lanes(const struct kasumi_key *schedule, uint64_t blocks[KAS
 {
 	struct halves high[KASUMI_LANES], low[KASUMI_LANES], begun[KASUMI_LANES];
 
-	unrolled_for(int n = 0; n < KASUMI_LANES; n++) {
+#pragma GCC unroll 8
+	for (int n = 0; n < KASUMI_LANES; n++) {
 		high[n] = split(blocks[n] >> 32);
 		low[n] = split(blocks[n]);
 	}
 	for (int i = 0; i < KASUMI_ROUNDS; i += 2) {
 		const struct kasumi_round *odd = &schedule->round[i], *even = odd + 1;
 
-		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
+#pragma GCC unroll 8
+		for (int n = 0; n < KASUMI_LANES; n++)
 			begun[n] = fo_begin(fl(high[n], odd), odd);
-		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
+#pragma GCC unroll 8
+		for (int n = 0; n < KASUMI_LANES; n++)
 			low[n] = mix(low[n], fo_end(begun[n], odd));
-		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
+#pragma GCC unroll 8
+		for (int n = 0; n < KASUMI_LANES; n++)
 			begun[n] = fo_begin(low[n], even);
-		unrolled_for(int n = 0; n < KASUMI_LANES; n++)
+#pragma GCC unroll 8
+		for (int n = 0; n < KASUMI_LANES; n++)
 			high[n] = mix(high[n], fl(fo_end(begun[n], even), even));
 	}
-	unrolled_for(int n = 0; n < KASUMI_LANES; n++)
+#pragma GCC unroll 8
+	for (int n = 0; n < KASUMI_LANES; n++)
 		blocks[n] = join(high[n], low[n]);
 }
 
