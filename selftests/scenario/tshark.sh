@@ -5,9 +5,10 @@
 # shellcheck source=selftests/scenario/scenario.bash
 source "$(dirname "$0")/scenario.bash"
 
-# Later versions of tshark have the MNC as text.
-mnc=410
-! tshark -G fields 2>/dev/null | grep $'\te212.lai.mnc\tFT_STRING' >/dev/null || mnc='"410"'
+# Later versions of tshark have the MCC and MNC as text.
+mcc=262 mnc=410
+! tshark -G fields 2>/dev/null | grep $'\te212.lai.mnc\tFT_STRING' >/dev/null ||
+	mcc='"262"' mnc='"410"'
 
 # A statement, and a display filter that only its message matches. No mobile listens.
 gmm=gsm_a.gm.gmm sm=gsm_a.gm.sm rr=gsm_a.rr dtap=gsm_a.dtap
@@ -32,7 +33,7 @@ table=(
 	"send activate-pdp-accept ti=9 ti-flag=yes sapi=5 address=192.0.2.1,2001:db8::1"
 	"$dtap.tie == 9 && $sm.llc_sapi == 5 && $sm.ip4_address == 192.0.2.1 && $sm.ip6_address == 2001:db8::1"
 	"send deactivate-pdp-request cause=39 tear-down=yes" "$sm.cause == 39 && $sm.tdi == 1"
-	"send lu-accept lai=262-02-99 id=TMSI-2" "e212.lai.mcc == 262 && gsm_a.lac == 99 && 3gpp.tmsi == 0x22222222"
+	"send lu-accept lai=262-02-99 id=TMSI-2" "e212.lai.mcc == $mcc && gsm_a.lac == 99 && 3gpp.tmsi == 0x22222222"
 	"send cm-service-reject cause=22" "$dtap.msg_mm_type == 0x22 && $dtap.rej_cause == 22"
 	"send setup calling=+15550123 signal=7" "$dtap.clg_party_bcd_num == \"15550123\" && $dtap.signal_value == 7"
 	"send disconnect cause=17" "$dtap.msg_cc_type == 0x25 && $dtap.cause == 17"
