@@ -37,6 +37,9 @@ struct port {
 	const struct port_user_ops *user;
 	void *user_priv;
 	char path[108]; /* what a client opens */
+	/* May be NULL. The path has changed, or is now empty because the port is lost. */
+	void (*moved)(void *priv, const struct port *port);
+	void *moved_priv;
 	bool byte_stream; /* input does not keep the bounds of the client's writes */
 	uint8_t sessions; /* whose packets it carries; 0 if a netdevice does that */
 	struct port_losses lost;

@@ -30,6 +30,7 @@ struct directory {
 	int fd;
 	bool temporary;
 	struct sweeper *sweeper;
+	struct world *world;
 	struct world_listener listener;
 };
 
@@ -212,25 +213,51 @@ const char *directory_path(const struct directory *directory)
 	return directory->path;
 }
 
+static int set_link(struct directory *directory, const struct modem *modem,
+		    const struct port_kind *kind, const char *target, struct error *err)
+{
+	char name[32];
+
+	snprintf(name, sizeof(name), "modem%u.%s", modem->index, kind->name);
+	take_away(directory, name);
+	if (*target && symlinkat(target, directory->fd, name))
+		return in_the_way(directory, name, err);
+	return 0;
+}
+
+/* The old path may be another program's terminal by now. */
+static void port_moved(void *priv, const struct port *port)
+{
+	struct directory *directory = priv;
+	struct error err;
+
+	for (unsigned int i = 0; i < directory->world->modem_slots; i++) {
+		const struct modem *modem = world_modem(directory->world, i);
+
+		for (const struct port_kind *kind = port_kinds; kind->name; kind++)
+			if (modem && modem->device && port_of_kind(modem->device, kind) == port &&
+			    set_link(directory, modem, kind, port->path, &err))
+				LOGP(DMAIN, LOGL_ERROR, "%s\n", err.text);
+	}
+}
+
 static int set_links(struct directory *directory, const struct modem *modem, bool present,
 		     struct error *err)
 {
 	const struct port_kind *kind = port_kinds;
-	char name[32];
 
 	while (kind->name)
 		kind++;
 	/* Scripts wait for at0, so it comes last. */
 	while (kind-- != port_kinds) {
-		const struct port *port = port_of_kind(modem->device, kind);
+		struct port *port = port_of_kind(modem->device, kind);
 
 		if (!port)
 			continue;
-		snprintf(name, sizeof(name), "modem%u.%s", modem->index, kind->name);
-		if (!present)
-			take_away(directory, name);
-		else if (symlinkat(port->path, directory->fd, name))
-			return in_the_way(directory, name, err);
+		port->moved = port_moved;
+		port->moved_priv = directory;
+		if (set_link(directory, modem, kind, present ? port->path : "", err))
+			return -EIO;
 	}
 	return 0;
 }
@@ -252,6 +279,7 @@ int directory_publish(struct directory *directory, struct world *world, struct e
 {
 	int fd;
 
+	directory->world = world;
 	directory->listener.plugged = plugged;
 	directory->listener.unplugging = unplugging;
 	world_listen(world, &directory->listener);

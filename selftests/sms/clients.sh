@@ -32,7 +32,9 @@ holds() {
 	prints "CPMS: $1," gprsim at 'AT+CPMS="SM"'
 }
 
+# Gammu leaves its pty locked. Once the daemon has answered, it has made a new one.
 run_gammu() {
+	gprsim status >/dev/null || return
 	printf '[gammu]\ndevice = %s\nconnection = at\n' "$(realpath "$run_dir/modem0.at0")" \
 		>"$home/gammurc"
 	HOME=$home timeout "$patience" "${become[@]}" gammu -c "$home/gammurc" "$@"
@@ -44,7 +46,8 @@ gammu_sends() {
 
 gammu_reads() {
 	local all
-	deliver_both && wait_for "$patience" holds 10 && all=$(run_gammu geteachsms) || return
+	deliver_both && wait_for "$patience" holds 10 || return
+	all=$(run_gammu geteachsms) || { echo "$all" && return 1; }
 	echo "$all"
 	[[ $all == *"$plain"* && $all == *"$wide"* ]] &&
 		(($(grep -c '^Delivery status *: Delivered' <<<"$all") == 5))

@@ -103,36 +103,50 @@ static unsigned int number_of(int master)
 	return number;
 }
 
+/* Linux gives out the lowest free number, so this takes those below @number for a moment. */
+static int open_master_from(unsigned int number)
+{
+	int *spares = talloc_array(NULL, int, number + 1);
+	unsigned int count = 0;
+	int master;
+
+	OSMO_ASSERT(spares);
+	while (number_of(master = posix_openpt(SLAVE_FLAGS)) < number)
+		spares[count++] = master;
+	while (count--)
+		close(spares[count]);
+	talloc_free(spares);
+	return master;
+}
+
 /*
  * After a client's TIOCEXCL only root can open the slave to undo it, so only a new pty helps.
- * Linux gives out the lowest free number: with those below taken, the new one has the old path.
+ * It has the old path, unless another process takes that first.
  */
 static void renew(struct pty *pty)
 {
 	struct osmo_fd *master = &pty->stream.fd;
-	unsigned int number = number_of(master->fd), count = 0;
-	int *spares = talloc_array(pty, int, number + 1);
+	struct port *port = &pty->stream.port;
+	unsigned int number = number_of(master->fd);
 
-	OSMO_ASSERT(spares);
-	do
-		spares[count] = posix_openpt(SLAVE_FLAGS);
-	while (number_of(spares[count++]) < number && count <= number);
 	inotify_rm_watch(pty->watch->fd.fd, pty->watch_id);
 	osmo_fd_close(master);
-	master->fd = posix_openpt(SLAVE_FLAGS);
+	master->fd = open_master_from(number);
 	pty->watch_id = master->fd < 0 ? -1 : prepare_slave(pty, master->fd);
 	pty->opens = 0;
-	if (pty->watch_id < 0 || osmo_fd_register(master))
+	if (pty->watch_id < 0 || osmo_fd_register(master)) {
 		LOGP(DMAIN, LOGL_ERROR, "a client left /dev/pts/%u locked, and it is gone: %s\n",
 		     number, strerror(errno));
-	else if (number_of(master->fd) != number)
-		LOGP(DMAIN, LOGL_ERROR,
+		port->path[0] = '\0';
+	} else if (number_of(master->fd) != number) {
+		LOGP(DMAIN, LOGL_NOTICE,
 		     "a client left /dev/pts/%u locked, so that port is now %s\n", number,
-		     pty->stream.port.path);
-	while (count--)
-		if (spares[count] >= 0)
-			close(spares[count]);
-	talloc_free(spares);
+		     port->path);
+	} else {
+		return;
+	}
+	if (port->moved)
+		port->moved(port->moved_priv, port);
 }
 
 /* Unlike a serial port, a pty keeps unread output, its line discipline and its lock. */
