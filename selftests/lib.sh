@@ -87,6 +87,11 @@ gprsim() {
 	build/gprsim --run-dir "$run_dir" "$@"
 }
 
+# move_to lte|gprs: the first modem, which has both radios.
+move_to() {
+	gprsim net cell L "$([[ $1 == lte ]] && echo on || echo off)" && gprsim wait "$1" --timeout 600
+}
+
 clean_up() {
 	stop_spawned
 	rm -rf "$work"

@@ -36,6 +36,6 @@ stop() {
 stop_spawned() {
 	local pid
 	for pid in $(jobs -pr | tac) $(jobs -ps); do
-		stop "$pid"
+		stop "$pid" || true
 	done
 }

@@ -51,11 +51,6 @@ both_versions() {
 	echoes "$far" some_data && echoes "[$far6]" some_data && no_bad_checksum
 }
 
-# move_to lte|gprs
-move_to() {
-	gprsim net cell L "$([[ $1 == lte ]] && echo on || echo off)" && gprsim wait "$1" --timeout 600
-}
-
 # The data is still on its way when each move begins.
 data_between_moves() {
 	local radio

@@ -201,7 +201,7 @@ udevadm control --exit
 for part; do
 	"$part"
 	kill -KILL "$daemon"
-	stop_spawned 2>/dev/null || true
+	stop_spawned 2>/dev/null
 	wait
 	rm "$logs"/*.log
 done
