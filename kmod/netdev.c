@@ -7,7 +7,7 @@
 #include "gprsim.h"
 
 #define FEATURES (NETIF_F_SG | NETIF_F_HW_CSUM | NETIF_F_TSO | NETIF_F_TSO6)
-#define MAX_RECEIVED 1024 /* packets that NAPI has not come to */
+#define MAX_RECEIVED 1024 /* for NAPI; joined packets count as one, as in netif_rx()'s queue */
 
 struct raw_ip {
 	struct napi_struct napi;

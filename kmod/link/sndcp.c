@@ -101,6 +101,7 @@ void sndcp_receive(struct llme *llme, struct lle *lle, struct link_buf *buf)
 	numbers = get_unaligned_be16(buf->data + header - sizeof(numbers));
 	link_buf_pull(buf, header);
 
+	/* reassemble() would do the same with a whole packet, but more slowly. */
 	if ((flags & (SN_FIRST | SN_MORE)) == SN_FIRST && !is_collecting(&context->reassembly)) {
 		context_deliver(llme, context, buf);
 		return;
