@@ -85,9 +85,11 @@ for front in at mbim; do
 	check "$front: mmcli sends in the default alphabet" sends "$plain" gsm 3
 	check "$front: mmcli sends in UCS2" sends "$wide" ucs2 2
 	check "$front: both are reported as delivered" eventually has_reports
+	# ModemManager 1.20 adds a part to any message with its reference, even one that it sent.
+	check "$front: it deletes those and their reports" deletes
 	check "$front: it receives in the default alphabet" receives "$plain"
 	check "$front: it receives in UCS2" receives "$wide"
-	check "$front: it deletes them all" deletes
+	check "$front: it deletes these too" deletes
 	[[ $front == at ]] || check "$front: a USSD dialogue" dialogue
 	check "$front: tshark reads the same" end "$front"
 done
