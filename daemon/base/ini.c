@@ -173,6 +173,17 @@ static char *next_line(char *buf, int size, void *stream)
 	return NULL;
 }
 
+/* Existing files escape nothing, so backslashes stay unless there is a quote to escape. */
+static char *unquote_value(char *value)
+{
+	char *close = *value == '"' ? strchr(value + 1, '"') : NULL;
+
+	if (!close || close[1])
+		return text_unquote(value);
+	*close = '\0';
+	return value + 1;
+}
+
 static int read_key(struct reader *reader, const char *key, const char *value)
 {
 	unsigned int earlier = earlier_line(reader, reader->section_line, key);
@@ -180,7 +191,7 @@ static int read_key(struct reader *reader, const char *key, const char *value)
 	if (earlier)
 		return error_set(reader->err, -EINVAL,
 				 "%.40s is repeated; it is on line %u already", key, earlier);
-	return reader->ops->key(reader->priv, key, text_unquote(talloc_strdup(reader, value)),
+	return reader->ops->key(reader->priv, key, unquote_value(talloc_strdup(reader, value)),
 				reader->err);
 }
 

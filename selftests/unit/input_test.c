@@ -285,6 +285,12 @@ TEST(the_configuration_quotes_alike)
 	      { "net reject attach #17 ; x", "net|reject|attach|#17" }, { "unplug #1", "unplug" });
 }
 
+TEST(a_value_with_no_escaped_quote_keeps_its_backslashes)
+{
+	READS(as_password, { "\"a\\\\b\"", "a\\\\b" }, { "\"\\\\host\\\\\" # c", "\\\\host\\\\" },
+	      { "\"a\\\"", "a\\" }, { "\"a\\\\b\\\"\"", "a\\b\"" }, { "\"\"", "" });
+}
+
 TEST(names_and_time_zones)
 {
 	READS(as_names, { "\"001-01:Acme, Inc.\"", "<001-01 Acme, Inc.>" },
