@@ -87,9 +87,9 @@ gprsim() {
 	build/gprsim --run-dir "$run_dir" "$@"
 }
 
-# move_to lte|gprs: the first modem, which has both radios.
+# move_to lte|gprs SECONDS: the first modem, which has both radios.
 move_to() {
-	gprsim net cell L "$([[ $1 == lte ]] && echo on || echo off)" && gprsim wait "$1" --timeout 600
+	gprsim net cell L "$([[ $1 == lte ]] && echo on || echo off)" && gprsim wait "$1" --timeout "$2"
 }
 
 clean_up() {

@@ -53,9 +53,9 @@ end_transfer() {
 survives_moves() {
 	local on=("${@:2}")
 	"${on[@]}" start_transfer && "${on[@]}" transfer_more && "${on[@]}" all_echoed &&
-		"${on[@]}" transfer_more && move_to gprs && "${on[@]}" all_echoed &&
+		"${on[@]}" transfer_more && move_to gprs "$patience" && "${on[@]}" all_echoed &&
 		"${on[@]}" eventually shows_radio "$1" &&
-		"${on[@]}" transfer_more && move_to lte && "${on[@]}" all_echoed &&
+		"${on[@]}" transfer_more && move_to lte "$patience" && "${on[@]}" all_echoed &&
 		"${on[@]}" eventually shows_radio lte && "${on[@]}" end_transfer
 }
 

@@ -55,7 +55,7 @@ both_versions() {
 data_between_moves() {
 	local radio
 	for radio in lte gprs lte gprs; do
-		some_data && move_to "$radio" >&2 || return
+		some_data && move_to "$radio" 600 >&2 || return
 	done
 	some_data
 }
@@ -73,7 +73,7 @@ check "a daemon starts on LTE" start_daemon --backend kernel --rat lte,gprs || f
 check "it connects" gprsim --timeout 600 connect internet --type ipv4v6 || finish
 check "a host is put behind Gi" add_far_host || finish
 check "TCP reaches it intact on an EPS bearer" both_versions
-check "the modem moves to GPRS" move_to gprs
+check "the modem moves to GPRS" move_to gprs 600
 check "and so it does in LLC frames" both_versions
 check "a connection outlasts changes of radio under traffic" echoes "$far" data_between_moves
 check "also with GPRS ciphered" ciphered
